@@ -16,7 +16,7 @@ export function verdict(target: string, met: boolean): string {
   return `${target}, ${met ? 'met' : 'MISSED'}`
 }
 
-/** A Markdown table, as docs/performance.md has them. The first column names the row, and the others hold figures. */
+/** A Markdown table, as docs/reference/performance.md has them. The first column names the row, and the others hold figures. */
 export function printTable(heading: readonly string[], rows: readonly (readonly string[])[]): void {
   const line = (cells: readonly string[]): string => `|${cells.map((cell) => (cell ? ` ${cell} ` : ' ')).join('|')}|`
   console.log(['', line(heading), `|---|${'--:|'.repeat(heading.length - 1)}`, ...rows.map(line)].join('\n'))

@@ -18,7 +18,8 @@ const root = fileURLToPath(new URL('../..', import.meta.url))
 const within = (folder) => readdirSync(join(root, folder)).map((name) => join(folder, name))
 const projects = [...within('packages'), ...within('examples'), 'test-infra/bench', 'test-infra', '.']
 const pages = [
-  ...within('docs'),
+  ...within('docs/guides'),
+  ...within('docs/reference'),
   'SECURITY.md',
   'CONTRIBUTING.md',
   ...projects.map((folder) => join(folder, 'README.md')),

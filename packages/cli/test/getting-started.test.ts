@@ -9,7 +9,7 @@ import { eventually } from './support/command.js'
 import { compile } from './support/compiler.js'
 import { inCheckout, projectWith } from './support/project.js'
 
-const page = readFileSync(inCheckout('docs/getting-started.md'), 'utf8')
+const page = readFileSync(inCheckout('docs/guides/getting-started.md'), 'utf8')
 
 /** A reader's shell, in a project that has the packages. Only the database and the port are not the page's. */
 function readerShell(cwd, databaseUrl) {

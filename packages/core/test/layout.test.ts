@@ -7,7 +7,7 @@ const read = (path) => readFileSync(new URL(path, import.meta.url), 'utf8')
 const entries = (path) => readdirSync(new URL(path, import.meta.url), { withFileTypes: true })
 
 test('a folder imports only those that the architecture page lists before it', () => {
-  const [, table] = /## Core's folders(.*?)\n## /s.exec(read('../../../docs/architecture.md'))
+  const [, table] = /## Core's folders(.*?)\n## /s.exec(read('../../../docs/reference/architecture.md'))
   const order = [...table.matchAll(/^\| `([\w-]+)\/`/gm)].map((match) => match[1])
   const folders = entries('../src').filter((entry) => entry.isDirectory())
   expect(folders.map(({ name }) => name).sort()).toEqual(order.toSorted())

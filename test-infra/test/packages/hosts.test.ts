@@ -120,7 +120,7 @@ test.each(['cjs', 'esm'])('an esbuild bundle in %s format works with no node_mod
   const folder = join(scratch, `bundle-${format}`)
   const file = join(folder, format === 'esm' ? 'app.mjs' : 'app.cjs')
   mkdirSync(folder)
-  const [, banner] = /--banner:js="(.*)"/.exec(readFileSync(join(root, 'docs/deployment.md'), 'utf8'))
+  const [, banner] = /--banner:js="(.*)"/.exec(readFileSync(join(root, 'docs/guides/deployment.md'), 'utf8'))
   const flags = ['--bundle', '--minify', '--platform=node', `--format=${format}`, `--outfile=${file}`]
   await run(bin('esbuild'), ['main.mjs', ...flags, ...(format === 'esm' ? [`--banner:js=${banner}`] : [])], app)
   expect(await reportOf(process.execPath, file, folder)).toEqual(REPORT)
