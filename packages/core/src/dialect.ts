@@ -1,6 +1,7 @@
 // `@ezado/core/dialect`: for those who write a dialect, or a tool over the definitions.
 
 export { withOutcome } from './execution/failed-outcome.js'
+export { cancelledWaiting } from './execution/job.js'
 export type { Catalog, CatalogParameter, CatalogRoutine, Diagnostic, Returns } from './model/catalog.js'
 export type * from './model/dialect.js'
 export * from './model/sql-type.js'
@@ -9,7 +10,7 @@ export { findName } from './names/name-index.js'
 export { quoteName } from './names/quote-name.js'
 export { routeOf } from './names/route.js'
 export { columnKeys, foldName } from './names/spelling.js'
-export { checkChoice, checkKeys, checkWholeNumber } from './options/checks.js'
+export { checkChoice, checkKeys, checkWholeNumber, optionEntries } from './options/checks.js'
 export { type KeywordPair, splitKeywordPairs } from './options/keyword-pairs.js'
 export type { Connection } from './pool/connection.js'
 export { type ConnectionErrors, connectionErrors } from './pool/connection-errors.js'

@@ -2,6 +2,9 @@
 
 export { plainColumn } from './arguments/converter.js'
 export { isRequired } from './arguments/signature.js'
+export { memberName } from './catalog/routine-names.js'
+export { mayHaveTakenEffect } from './execution/job.js'
+export { compilePattern, type NameList, type NamePattern, readNameList } from './names/name-pattern.js'
 export { overloadName, pickOverloads, splitOverloadName } from './names/overload-name.js'
 export { unquoteName } from './names/quote-name.js'
 export { describeResult, type ResultTypes } from './schema/describe-result.js'

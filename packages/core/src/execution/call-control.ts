@@ -76,7 +76,7 @@ export class CallControl implements ExecuteOptions {
     this.#rows += count
     if (this.#rows > this.#limits.maxRows && !this.cancelled) {
       const message = `${this.#subject} gave more than ${this.#limits.maxRows} rows to buffer (maxRows), and may have run; use stream`
-      this.cancel(new UsageError(message, { suggestion: 'stream' }))
+      this.cancel(tooLarge(message))
     }
     return this.#rows <= this.#limits.maxRows && this.keepBytes(count * ROW_BYTES)
   }
@@ -171,7 +171,7 @@ export class CallControl implements ExecuteOptions {
   #tooMuch(): UsageError {
     const limit = `running calls may buffer ${this.#limits.memory?.maxBytes} bytes between them (maxBytes)`
     const message = `${this.#subject} gave too much to buffer, and may have run: ${limit}; use stream`
-    return new UsageError(message, { suggestion: 'stream' })
+    return tooLarge(message)
   }
 
   #startClock(): void {
@@ -204,6 +204,10 @@ export class CallControl implements ExecuteOptions {
     const { timeoutMs, timeoutName = 'timeoutMs' } = this.#limits
     return `${this.#subject} did not finish in ${timeoutMs} ms (${timeoutName}); ${outcome}`
   }
+}
+
+function tooLarge(message: string): UsageError {
+  return Object.assign(new UsageError(message, { suggestion: 'stream' }), { mayHaveTakenEffect: true })
 }
 
 /** The control for a call, whose options take the place of the config's limits. */

@@ -1,5 +1,5 @@
 import type { Command, RawOutcome } from '../model/dialect.js'
-import { DatabaseError, EzAdoError } from '../model/errors.js'
+import { DatabaseError, EzAdoError, TimeoutError } from '../model/errors.js'
 import type { CallOutcome } from '../results/call-result.js'
 import { decodeOutcome, withOutcome } from './failed-outcome.js'
 import type { InterceptedCall } from './interceptors.js'
@@ -17,8 +17,39 @@ export interface Job {
   describe(): Pick<InterceptedCall, 'name' | 'definition' | 'text'>
 }
 
-/** Gives a `DatabaseError` what is known of its call. `raw` is the server's answer, where reading that is what failed. */
-export function withCall(error: unknown, { subject, reader }: Job, raw?: RawOutcome): unknown {
+/** The reasons of calls that were cancelled before anything was sent. */
+const unsent = new WeakSet<TimeoutError>()
+
+/** Notes that a call was cancelled while it waited for `what`, so it did not run. Returns `reason`. */
+export function cancelledWaiting(reason: unknown, what: string): unknown {
+  if (!(reason instanceof TimeoutError)) return reason
+  reason.message += ` while it waited for ${what}`
+  unsent.add(reason)
+  return reason
+}
+
+/**
+ * Whether the work of a call that failed with `error` may be stored. An error that is not ours, such as the reason of
+ * an abort, does not say how far the call got.
+ */
+export function mayHaveTakenEffect(error: unknown, routine: { readonly readOnly: boolean }): boolean {
+  return !routine.readOnly && (!(error instanceof EzAdoError) || error.mayHaveTakenEffect)
+}
+
+function noteEffect(error: EzAdoError, job: Job, answered: boolean): void {
+  if (job.describe().definition?.readOnly) error.mayHaveTakenEffect = false
+  else if (answered) error.mayHaveTakenEffect ||= !(error instanceof DatabaseError && error.fromRoutine)
+  else if (error instanceof TimeoutError && !error.mayHaveTakenEffect && !unsent.has(error)) {
+    // A cancel does not undo what the routine has already committed.
+    error.mayHaveTakenEffect = true
+    error.message += ', but may have taken effect'
+  }
+}
+
+/** Gives an error what is known of its call. `raw` is the server's answer, if reading that answer is what failed. */
+export function withCall(error: unknown, job: Job, raw?: RawOutcome): unknown {
+  const { subject, reader } = job
+  if (error instanceof EzAdoError) noteEffect(error, job, raw !== undefined)
   if (raw) withOutcome(error, raw)
   if (!(error instanceof DatabaseError) || !reader) return error
   error.routine ??= subject
@@ -30,6 +61,6 @@ export function withCall(error: unknown, { subject, reader }: Job, raw?: RawOutc
 export function withIndex(error: unknown, index: number): unknown {
   if (!(error instanceof EzAdoError)) return error
   error.index = index
-  if (!(error instanceof DatabaseError && error.kind === 'raised')) error.message += ` (in callMany, at index ${index})`
+  if (!(error instanceof DatabaseError && error.fromRoutine)) error.message += ` (in callMany, at index ${index})`
   return error
 }

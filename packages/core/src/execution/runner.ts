@@ -143,11 +143,14 @@ export class Runner {
     control.afterCancel = () => {
       if (!holder.busy) closing ??= close()
     }
+    let raw: RawOutcome | undefined
     try {
       for (;;) {
+        raw = undefined
         if (control.cancelled) throw control.reason
         holder.busy = true
         const step = await control.wait(batches.next())
+        raw = step.done ? step.value : {}
         if (step.done) return reader.end(step.value)
         holder.busy = false
         if (options?.firstSet && step.value.set > 0) continue
@@ -158,7 +161,7 @@ export class Runner {
         }
       }
     } catch (error) {
-      throw withCall(error, job)
+      throw withCall(error, job, raw)
     } finally {
       closing ??= close()
       await closing

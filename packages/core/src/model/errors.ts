@@ -3,6 +3,12 @@ export abstract class EzAdoError extends Error {
   abstract readonly code: string
   /** In `callMany`, the position of the call that failed. */
   declare index?: number
+  /**
+   * The call failed, but its work may be stored: it timed out, lost its connection, or gave a result that could not be
+   * read. Check before you repeat it. It is `false` for a call that was never sent, for a routine that only reads, and
+   * for an error that the server or the routine raised.
+   */
+  mayHaveTakenEffect = false
 }
 
 export interface ValidationIssue {
@@ -59,7 +65,7 @@ export class UsageError extends EzAdoError {
   }
 }
 
-/** `raised` is an error that the routine's own code wrote. Only its message is shown to a REST client. */
+/** `raised` is an error that the routine's own code wrote. */
 export type DatabaseErrorKind =
   | 'unique-violation'
   | 'foreign-key-violation'
@@ -75,6 +81,8 @@ export type DatabaseErrorKind =
 export interface DatabaseErrorOptions extends ErrorOptions {
   readonly kind: DatabaseErrorKind
   readonly nativeCode?: string | number | undefined
+  /** Default: whether the kind is `raised`. */
+  readonly fromRoutine?: boolean | undefined
 }
 
 /** The server refused the call, or the routine raised an error. The message is the server's own. */
@@ -84,6 +92,8 @@ export class DatabaseError extends EzAdoError {
   readonly kind: DatabaseErrorKind
   /** The engine's code: an error number, or a SQLSTATE. */
   readonly nativeCode: string | number | undefined
+  /** The routine's own code wrote the message, whatever the kind. A REST or MCP client is shown no other message. */
+  readonly fromRoutine: boolean
   /** The routine that was called, such as `open.GET_PERSON`. Core sets it. */
   routine: string | undefined
   /** The PRINT and NOTICE text that came before the error. */
@@ -99,6 +109,7 @@ export class DatabaseError extends EzAdoError {
     Object.defineProperties(this, { messages: { value: [], writable: true }, output: { writable: true } })
     this.kind = options.kind
     this.nativeCode = options.nativeCode
+    this.fromRoutine = options.fromRoutine ?? options.kind === 'raised'
   }
 }
 
@@ -116,6 +127,7 @@ export class ConnectionError extends EzAdoError {
   constructor(message: string, options: ConnectionErrorOptions) {
     super(message, options)
     this.outcome = options.outcome
+    this.mayHaveTakenEffect = options.outcome === 'unknown'
   }
 }
 
@@ -127,11 +139,15 @@ export interface TimeoutErrorOptions extends ErrorOptions {
 export class TimeoutError extends EzAdoError {
   override readonly name = 'TimeoutError'
   readonly code = 'EZADO_TIMEOUT'
-  /** `cancelled`: the server stopped it, or never got it. `unknown`: the server did not answer the cancel. */
+  /**
+   * `cancelled`: the server stopped it, or never got it. What it had committed by then stays, so see
+   * `mayHaveTakenEffect`. `unknown`: the server did not answer the cancel.
+   */
   readonly outcome: 'cancelled' | 'unknown'
 
   constructor(message: string, options: TimeoutErrorOptions) {
     super(message, options)
     this.outcome = options.outcome
+    this.mayHaveTakenEffect = options.outcome === 'unknown'
   }
 }

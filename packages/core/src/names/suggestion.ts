@@ -17,6 +17,13 @@ export function nearestName(name: string, candidates: Iterable<string>): string 
   return best
 }
 
+/** Stricter than `nearestName`: the two differ by case, by one letter, or by the order of two letters. */
+export function isSlipFor(name: string, intended: string): boolean {
+  const [a, b] = [foldName(name), foldName(intended)]
+  const sameLetters = [...a].sort().join('') === [...b].sort().join('')
+  return editDistance(a, b) <= (sameLetters ? 2 : 1)
+}
+
 export function didYouMean(suggestion: string | undefined): string {
   return suggestion === undefined ? '' : `; did you mean ${suggestion}?`
 }

@@ -1,6 +1,6 @@
 import { controlled, type Limits } from '../execution/call-control.js'
 import type { Dialect, DialectTransaction, ExecuteOptions, TransactionStep } from '../model/dialect.js'
-import { ConnectionError, DatabaseError, UsageError } from '../model/errors.js'
+import { ConnectionError, DatabaseError, TimeoutError, UsageError } from '../model/errors.js'
 
 /** A dialect's transaction, and what is known of its health. */
 export class ServerTransaction {
@@ -101,6 +101,7 @@ export class ServerTransaction {
       await controlled(`The transaction's ${step.kind}`, this.limits, (options) => this.executor.step(step, options))
     } catch (error) {
       this.#spoiled = true
+      if (step.kind === 'commit' && error instanceof TimeoutError) error.mayHaveTakenEffect = true
       if (step.kind === 'commit') this.#lastError = error
       else this.#lastError ??= error
       throw error
