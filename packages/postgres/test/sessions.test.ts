@@ -294,6 +294,30 @@ describe('a borrowed pool', () => {
     expect((await late).rows).toEqual([{ n: 7 }])
   })
 
+  test.for(['app.record', 'app.look'])("takes turns with its owner's queries, under a load of %s", async (name) => {
+    const pool = lender({ max: 2 })
+    const db = await open(pool)
+    let [calls, served] = [0, false]
+    const callers = Array.from({ length: 8 }, async () => {
+      while (!served && calls < 2000) await db.call(name, [calls++])
+    })
+    while (calls < 100) await db.call('app.third', [1])
+    const before = calls
+    await pool.query('select 1')
+    served = true
+    const overtook = calls - before
+    await Promise.all(callers)
+    expect(before).toBeLessThan(1000)
+    expect(overtook).toBeLessThan(500)
+  })
+
+  test('lends EzAdo no more than pool.max clients at once', async () => {
+    const pool = lender({ max: 5 })
+    const db = await open(pool, { pool: { max: 2 } })
+    await Promise.all(Array.from({ length: 40 }, (_, n) => db.call('app.record', [n])))
+    expect(pool.totalCount).toBe(2)
+  })
+
   test('outlives a lost connection', async () => {
     const db = await open(lender())
     await expect(db.sql().execute('select pg_terminate_backend(pg_backend_pid())')).rejects.toThrow(ConnectionError)

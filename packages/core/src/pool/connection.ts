@@ -17,6 +17,11 @@ export interface Connection extends Executor, CancelHandler {
   /** `false` once it is lost or abandoned. Read on every checkout, so it must cost no round trip. */
   readonly alive: boolean
   /**
+   * It belongs to the application's own pool, and `close` gives it back. It is then closed after every call or
+   * transaction, even if more calls are waiting, so that they queue in that pool along with the application's queries.
+   */
+  readonly borrowed?: boolean
+  /**
    * An error has shown that the session is of no more use: its token has expired, or its server has turned read-only.
    * The pool then drops it, with every connection that was open at that time.
    */

@@ -47,7 +47,7 @@ export class Lender<C extends Connection> {
   readonly #idle: C[] = []
   readonly #waiting = new Set<Waiter<C>>()
   readonly #opening = new Set<AbortController>()
-  readonly #closing = new Set<Promise<void>>()
+  readonly #closing = new Set<C>()
   #checking = 0
   /** Goes up when a connection is spoiled. */
   #generation = 0
@@ -165,9 +165,10 @@ export class Lender<C extends Connection> {
     const now = Date.now()
     const history = this.#histories.get(connection)
     const [waiter] = this.#waiting.size > 0 ? this.#waiting : []
-    // A lifetime that is shorter than a login must still let each connection serve once.
-    const usable = this.isUsable(connection, waiter && history?.idleSince === 0 ? 0 : now)
-    if (!history || !usable || this.#closed || (!waiter && this.#idleTimeoutMs === 0)) {
+    // A new connection always serves the call that waits for it, even if its lifetime is shorter than its login.
+    const firstUse = waiter !== undefined && history?.idleSince === 0
+    const wanted = connection.borrowed ? firstUse : waiter !== undefined || this.#idleTimeoutMs > 0
+    if (!history || !wanted || this.#closed || !this.isUsable(connection, firstUse ? 0 : now)) {
       this.#discard(connection)
       return
     }
@@ -186,7 +187,7 @@ export class Lender<C extends Connection> {
     while (this.#opening.size + this.#checking < this.waiting) {
       const idle = this.#idle.pop()
       if (idle) this.#check(idle)
-      else if (this.size < this.max) this.#openOne()
+      else if (this.size + this.#goingBack < this.max) this.#openOne()
       else break
     }
     const kept = this.size + this.#closing.size
@@ -199,6 +200,13 @@ export class Lender<C extends Connection> {
     clearInterval(this.#sweeper)
     this.#sweeper = undefined
     for (const resolve of this.#emptied.splice(0)) resolve()
+  }
+
+  /** A borrowed connection counts against `max` until its owner has it again. */
+  get #goingBack(): number {
+    let count = 0
+    for (const connection of this.#closing) if (connection.borrowed) count++
+    return count
   }
 
   #openOne(): void {
@@ -240,11 +248,11 @@ export class Lender<C extends Connection> {
     // A driver's pool would lend it again if it were only handed back.
     if (this.#isOutdated(connection)) connection.abandon()
     this.#histories.delete(connection)
-    const closing: Promise<void> = withinGrace(connection.close(), connection).then(() => {
-      this.#closing.delete(closing)
+    this.#closing.add(connection)
+    withinGrace(connection.close(), connection).then(() => {
+      this.#closing.delete(connection)
       this.#update()
     })
-    this.#closing.add(closing)
     this.#update()
   }
 

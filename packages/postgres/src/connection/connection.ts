@@ -35,7 +35,7 @@ const REPLICA_MS = 30_000
 export class PgConnection implements Connection {
   readonly #link: Link
   readonly #session: Session
-  readonly #borrowed: boolean
+  readonly borrowed: boolean
   #cancelling: Promise<void> | undefined
   #settling: NodeJS.Timeout | undefined
   /** Reads have shared it since it was last lent. */
@@ -47,7 +47,7 @@ export class PgConnection implements Connection {
   constructor(session: Session, borrowed: boolean) {
     this.#link = session.link
     this.#session = session
-    this.#borrowed = borrowed
+    this.borrowed = borrowed
   }
 
   /** After a failover the old primary may live on as a replica. */
@@ -131,7 +131,7 @@ export class PgConnection implements Connection {
     this.#shared = this.#onlyReads = this.#link.refusedWrite = false
     session.leaveTransaction()
     if (this.#cancelling || this.#link.outstanding > 0 || !session.clean) return this.#recover(shared)
-    if (!this.#borrowed) session.releasedAt = performance.now()
+    if (!this.borrowed) session.releasedAt = performance.now()
     if (session.owesSync) this.#settling = this.#settling?.refresh() ?? setTimeout(this.#settle, SETTLE_MS).unref()
     return undefined
   }

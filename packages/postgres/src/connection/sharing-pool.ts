@@ -131,7 +131,8 @@ export class SharingPool extends ConnectionPool<PgConnection> {
     let best: Lane | undefined
     for (const lane of this.#lanes) {
       const shorter = !best || lane.attempts.length < best.attempts.length
-      if (shorter && lane.since > late && this.#admits(lane, read)) best = lane
+      // If new reads kept joining a borrowed connection, its owner would never get it back.
+      if (shorter && lane.since > late && !lane.connection.borrowed && this.#admits(lane, read)) best = lane
     }
     return best
   }

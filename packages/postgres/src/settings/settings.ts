@@ -39,7 +39,7 @@ export function readSettings(connection: PostgresConnection): Settings {
     throw new UsageError(`postgres() needs a connection string, pg's config or a pg Pool, and got ${got}`)
   }
   if (isPool(connection)) {
-    return { lender: connection, pool: { ...poolOptions(connection.options), idleTimeoutMs: 0 } }
+    return { lender: connection, pool: poolOptions(connection.options) }
   }
   if ('query' in connection)
     throw new UsageError('postgres() can borrow from a pg Pool, but cannot use a single Client')
