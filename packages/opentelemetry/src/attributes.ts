@@ -28,13 +28,18 @@ export function isBatch({ batchSize = 1 }: InterceptedCall): boolean {
 }
 
 /** Codes alone. A server's message often quotes the value that it refused. */
-export function describeFailure(error: unknown): { summary: string; attributes: Attributes } {
+export function describeFailure(
+  error: unknown,
+  { server }: InterceptedCall,
+): { summary: string; attributes: Attributes } {
   const name = (error as Error | undefined)?.name
   const type = typeof name === 'string' ? name : '_OTHER'
   if (!(error instanceof DatabaseError)) {
     return { summary: error instanceof EzAdoError ? error.code : type, attributes: { 'error.type': type } }
   }
   if (error.nativeCode === undefined) return { summary: error.kind, attributes: { 'error.type': type } }
-  const code = String(error.nativeCode)
+  // The conventions write Oracle's numbers as Oracle prints them.
+  const isOra = server?.system === 'oracle.db' && typeof error.nativeCode === 'number'
+  const code = isOra ? `ORA-${String(error.nativeCode).padStart(5, '0')}` : String(error.nativeCode)
   return { summary: error.kind, attributes: { 'error.type': code, 'db.response.status_code': code } }
 }

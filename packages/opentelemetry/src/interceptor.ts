@@ -38,7 +38,7 @@ export function openTelemetry(options: OpenTelemetryOptions = {}): Interceptor {
     try {
       return await context.with(trace.setSpan(context.active(), span), next)
     } catch (error) {
-      const failure = describeFailure(error)
+      const failure = describeFailure(error, call)
       span.setAttributes(failure.attributes).setStatus({ code: SpanStatusCode.ERROR, message: failure.summary })
       measured = { ...attributes, ...failure.attributes }
       throw error

@@ -10,6 +10,7 @@ import {
 import { checkContext } from './calls/context.js'
 import { readCatalog } from './catalog/introspect.js'
 import { OracleConnection, type SessionSettings } from './connection/connection.js'
+import { reuseDiagnostics } from './connection/reuse-diagnostics.js'
 import { ReusePolicy } from './connection/session-state.js'
 import { type OracleLogin, readSettings } from './settings/settings.js'
 import { SYNTAX } from './syntax.js'
@@ -41,6 +42,8 @@ export function oracle(login: OracleLogin, options: OracleOptions = {}): Dialect
   checkChoice('The dbmsOutput option', wantsMessages, [true, false])
   const setsUpSessions = Boolean((login as { sessionCallback?: unknown } | null)?.sessionCallback)
   const catalogOptions = { packageName, reuseSessions: reuseSessions === true, setsUpSessions }
+  /** The first pool that is made is the calling login's. */
+  let calling: { pool: ConnectionPool<OracleConnection>; reuse: ReusePolicy } | undefined
   return pooledDialect(
     {
       name: 'oracle',
@@ -49,26 +52,27 @@ export function oracle(login: OracleLogin, options: OracleOptions = {}): Dialect
       checkContext,
       server: (given) => readSettings(given).server,
       ownOptions: ['package', 'reuseSessions', 'dbmsOutput'],
-      pool: (poolLogin, poolOptions) =>
-        poolFor(
-          {
-            source: readSettings(poolLogin),
-            reuse: new ReusePolicy(reuseSessions),
-            wantsMessages,
-            shadowedNames: new Map(),
-          },
-          poolOptions,
-        ),
-      introspect: (pool, schema, control) => readCatalog(pool, schema, catalogOptions, control),
+      pool(poolLogin, poolOptions) {
+        const reuse = new ReusePolicy(reuseSessions)
+        const source = readSettings(poolLogin)
+        const pool = poolFor({ source, reuse, wantsMessages, shadowedNames: new Map() }, poolOptions)
+        calling ??= { pool, reuse }
+        return pool
+      },
+      async introspect(pool, schema, control) {
+        const catalog = await readCatalog(pool, schema, catalogOptions, control)
+        const more = calling ? await reuseDiagnostics(calling.pool, calling.reuse, catalog, control) : []
+        return { ...catalog, diagnostics: [...(catalog.diagnostics ?? []), ...more] }
+      },
     },
     login,
     options,
   )
 }
 
-function poolFor(settings: SessionSettings, options: PoolOptions): ConnectionPool {
+function poolFor(settings: SessionSettings, options: PoolOptions): ConnectionPool<OracleConnection> {
   const { pool, deadlineMs } = settings.source
-  const { max = pool.max, idleTimeoutMs = pool.idleTimeoutMs, maxLifetimeMs = pool.maxLifetimeMs } = options
+  const { max = pool.max, maxLifetimeMs = pool.maxLifetimeMs } = options
   const open = (signal: AbortSignal): Promise<OracleConnection> => OracleConnection.open(settings, signal)
-  return new ConnectionPool(open, { ...options, max, idleTimeoutMs, maxLifetimeMs }, deadlineMs)
+  return new ConnectionPool(open, { ...options, max, maxLifetimeMs }, deadlineMs)
 }

@@ -10,9 +10,13 @@ interface DateReader {
 }
 
 interface ThinConnection {
-  readonly _protocol: { readonly readBuf: DateReader }
+  readonly _protocol: { readonly readBuf: DateReader; readonly caps: { readonly maxStringSize: number } }
   readonly _inProgress: boolean
-  readonly nscon: { readonly ntAdapter: { readonly stream: Socket | null } | null; disconnect(how: number): void }
+  readonly nscon: {
+    readonly ntAdapter: { readonly stream: Socket | null; readonly connected: boolean; readonly err: unknown } | null
+    readonly controlPkt: { readonly errno: number }
+    disconnect(how: number): void
+  }
 }
 
 /** An attribute of an object type, or the element of a collection type. */
@@ -44,6 +48,8 @@ interface ThinObject {
 }
 
 const CLOSE_AT_ONCE = 0x40
+/** A connection manager or a service is about to stop. The session works until then. */
+const MAINTENANCE_NOTICES: readonly unknown[] = [12_572, 12_573]
 
 function thin(connection: oracledb.Connection): ThinConnection | undefined {
   return (connection as unknown as { _impl?: ThinConnection })._impl
@@ -71,6 +77,17 @@ export function readDatesAsText(connection: oracledb.Connection): () => void {
 /** Someone's statement is running on it, or waits to. */
 export function isBusy(connection: oracledb.Connection): boolean {
   return thin(connection)?._inProgress === true
+}
+
+/** The driver calls such a session unhealthy, as it does a dead one, although its work can still be finished. */
+export function hasMaintenanceNotice(connection: oracledb.Connection): boolean {
+  const { controlPkt, ntAdapter } = thin(connection)?.nscon ?? {}
+  return MAINTENANCE_NOTICES.includes(controlPkt?.errno) && ntAdapter?.connected === true && !ntAdapter.err
+}
+
+/** The most bytes in a VARCHAR2 of SQL: 4,000, or 32,767 where MAX_STRING_SIZE is EXTENDED. */
+export function maxStringSize(connection: oracledb.Connection): number {
+  return thin(connection)?._protocol.caps.maxStringSize ?? 0
 }
 
 export function socketOf(connection: oracledb.Connection): Socket | undefined {

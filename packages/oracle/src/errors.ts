@@ -1,6 +1,7 @@
 import { types } from 'node:util'
 import { ConnectionError, DatabaseError, type DatabaseErrorKind } from '@ezado/core'
 import { connectionErrors } from '@ezado/core/dialect'
+import { ORACLE_SCHEMAS } from './syntax.js'
 
 const CODES: readonly (readonly [DatabaseErrorKind, readonly number[]])[] = [
   ['unique-violation', [1]],
@@ -60,10 +61,19 @@ function asDriverError(cause: unknown): DriverError {
 export function commandError(cause: unknown): DatabaseError {
   const { message: whole, code, errorNum } = asDriverError(cause)
   const [message = ''] = whole.split(TRAILER, 1)
-  if (errorNum !== undefined && errorNum >= 20_000 && errorNum <= 20_999) {
+  if (errorNum !== undefined && errorNum >= 20_000 && errorNum <= 20_999 && !isRaisedByOracle(whole)) {
     return new DatabaseError(message.replace(/^ORA-\d+: ?/, ''), { kind: 'raised', nativeCode: errorNum, cause })
   }
   return new DatabaseError(message, { kind: kindOf(errorNum ?? 0, message), nativeCode: errorNum ?? code, cause })
+}
+
+/**
+ * Oracle's own packages use the application's error numbers too, and their text can name tables. The first frame of the
+ * call stack says who raised it. DBMS_STANDARD does not count: RAISE_APPLICATION_ERROR itself is in that package.
+ */
+function isRaisedByOracle(stack: string): boolean {
+  const owner = /^ORA-06512: [^"\n]*(?:"(?!SYS\.DBMS_STANDARD")([^."]+)\.|$)/m.exec(stack)?.[1]
+  return ORACLE_SCHEMAS.test(owner ?? '')
 }
 
 function kindOf(number: number, message: string): DatabaseErrorKind {

@@ -3,6 +3,10 @@ import type { Syntax } from '@ezado/core/dialect'
 
 const NOTHING = '(select null from sys.dual where 1 = 0)'
 
+/** The schemas that Oracle installs with code in them. SYSTEM is not one: people keep their own objects there. */
+export const ORACLE_SCHEMAS =
+  /^(?:(?:AUD|CTX|DV|LBAC|MD|OJVM|OLAP|ORD|WM)?SYS|APEX_\d+|DBSNMP|DVF|GSMADMIN_INTERNAL|XDB)$/
+
 export const SYNTAX: Syntax = {
   nameQuotes: [['"', '"']],
   alternativeQuotes: true,

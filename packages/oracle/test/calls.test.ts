@@ -221,3 +221,30 @@ test('SQL text gives the implicit results of a block, and the same query twice',
   expect((await db.sql().execute('begin p; end;')).resultSets).toEqual([expected, expected])
   expect(await settled()).toMatchObject({ cursors: 0 })
 })
+
+test("a function's LOB is read before its work is committed", async () => {
+  const { db, statements, settled } = await connectToPeer({
+    objects: [routine('F', [result('CLOB')])],
+    answer({ session }) {
+      session.inTransaction = true
+      return { out: { o0: 'x'.repeat(50_000) } }
+    },
+    config: { maxBytes: 40_000 },
+  })
+  await expect(db.call('hr.f')).rejects.toThrow('maxBytes')
+  expect(statements[0].commits).toBe(false)
+  expect((await settled()).log).not.toContain('commit')
+})
+
+test.for([
+  ['insert into t select ?, ?, ?, ? from dual', false, ['varchar', 'clob', 'raw', 'blob']],
+  ['insert into t select ?, ?, ?, ? from dual', true, ['varchar', 'varchar', 'raw', 'raw']],
+  ['begin p(?, ?, ?, ?); end;', false, ['varchar', 'varchar', 'raw', 'raw']],
+])(
+  'in %s with extended strings %s, values at the limits of SQL are bound as %j',
+  async ([text, extendedStrings, types]) => {
+    const { db, statements } = await connectToPeer({ extendedStrings })
+    await db.sql().execute(text, ['ñ'.repeat(2000), 'ñ'.repeat(2001), new Uint8Array(2000), new Uint8Array(2001)])
+    expect(Object.values(statements[0].bindTypes)).toEqual(types)
+  },
+)

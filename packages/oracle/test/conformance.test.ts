@@ -30,7 +30,7 @@ async function install(server, seesLocks) {
   const script = fixture('conformance').replace(/conformance_(owner|caller|hidden)/g, (_, who) => users[who].name)
   await server.run(hasBoolean ? script : script.replace(/^ +\w+ as v_boolean,\n/gm, ''), owner)
   // Only SYS can grant V_$LOCK by itself.
-  await server.run(seesLocks ? `grant select_catalog_role to ${caller.name}` : 'drop function leave_temporary', owner)
+  if (seesLocks) await server.run(`grant select_catalog_role to ${caller.name}`, owner)
   const added = `create function added_later return pls_integer is begin return 7; end;
 /
 grant execute on added_later to ${caller.name}`
@@ -51,7 +51,6 @@ grant execute on added_later to ${caller.name}`
       outputsAfterError: 'Oracle sends no OUT value with an error',
       time: 'Oracle has no type for a time of day',
       uuid: 'Oracle has no UUID type',
-      ...(!seesLocks && { temporaryState: 'only V_$LOCK shows temporary rows that dynamic SQL wrote' }),
       ...(!hasBoolean && { boolean: 'a column cannot be a BOOLEAN before release 23' }),
     },
     stop: () => server.stop(),

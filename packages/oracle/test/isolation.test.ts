@@ -27,7 +27,7 @@ test('the server itself is asked for temporary rows, locks and private tables th
 })
 
 test('a login that may not see its locks is asked for them once', async () => {
-  const { db, refused } = await connectToPeer(HIDES)
+  const { db, refused } = await connectToPeer({ ...HIDES, seesLocks: false })
   for (const given of ['settings', null, null]) await db.call('hr.hides', [given])
   expect(refused).toEqual(['locks'])
 })
@@ -93,4 +93,37 @@ test("what a pool's sessionCallback set holds for every call, and connect says w
   for (const role of [null, 'manager', null, null]) await db.call('hr.hides', [role])
   expect(roles).toEqual(['clerk', 'clerk', 'clerk', 'clerk'])
   expect(db.diagnostics).toMatchObject([{ code: 'package-state-not-kept' }])
+})
+
+const usesScratch = (...facts) => ({ facts: [['HR.HIDES', 'uses', 'HR.SCRATCH', 'TABLE'], ...facts] })
+
+test.for([
+  ['a table that the login cannot see', usesScratch(), [0, 1, 2]],
+  ['a trigger that the login cannot see', usesScratch(['HR.SCRATCH', 'uses', 'HR.ON_INSERT', 'TRIGGER']), [0, 1, 2]],
+  ['dynamic SQL', { facts: [['HR.HIDES', 'dynamic']] }, [0, 1, 2]],
+  ['an ordinary table that the login can see', usesScratch(['HR.SCRATCH', 'table']), [0, 0, 0]],
+  ['an unseen table, where the server reports locks', { ...usesScratch(), seesLocks: true }, [0, 0, 0]],
+  ['an unseen table, with reuseSessions', { ...usesScratch(), options: { reuseSessions: true } }, [0, 0, 0]],
+])('with EXECUTE alone, a routine that reaches %s shares no session unless that is safe', async ([, script, ids]) => {
+  expect(await sessionsAround(null, { seesLocks: false, ...script })).toEqual(ids)
+  const { db } = await connectToPeer({ ...HIDES, seesLocks: false, ...script })
+  expect(db.diagnostics.map(({ code }) => code)).toEqual(ids[1] === 0 ? [] : ['locks-not-visible'])
+})
+
+test('connect says that the reset is refused, also when another login reads the catalog', async () => {
+  const { url } = await startPeer({ ...HIDES, refusesReset: true })
+  for (const options of [{}, { catalog: url.replace('app', 'reader') }]) {
+    await using db = await ProcedureFactory.connect({ schemas: { hr: oracle(url, options) } })
+    expect(db.diagnostics).toMatchObject([{ code: 'reset-fails', message: expect.stringContaining('ORA-01031') }])
+  }
+})
+
+test('the owner of a borrowed pool takes turns with our callers', async () => {
+  const { db, pool, statements } = await borrow(HIDES)
+  const ours = Array.from({ length: 20 }, () => db.call('hr.hides'))
+  await ours[0]
+  const own = await pool.getConnection()
+  expect(statements.length).toBeLessThan(4)
+  await own.close()
+  await Promise.all(ours)
 })

@@ -103,3 +103,30 @@ test.for([
 ])('the server of %j is %j', ([login, server]) => {
   expect(oracle(login).server).toEqual({ system: 'oracle.db', ...server })
 })
+
+test('after a notice of maintenance a session finishes its transaction, and the next caller gets another', async () => {
+  const rig = await connectToPeer({
+    objects: FAILS.objects,
+    answer({ binds }) {
+      if (binds.i1 === 'announce') rig.peer.announceMaintenance()
+      return {}
+    },
+  })
+  await rig.db.transaction('hr', (tx) => tx.call('hr.p', ['announce']).then(() => tx.call('hr.p')))
+  expect((await rig.settled()).log).toEqual(expect.arrayContaining(['commit', 'log off']))
+  await rig.db.call('hr.p', ['announce'])
+  await rig.db.call('hr.p')
+  expect(rig.statements.map(({ session }) => session.id)).toEqual([1, 1, 2, 3])
+})
+
+test.for([
+  ['ORA-06512: at "SYS.DBMS_STATS", line 9\nORA-06512: at "HR.P", line 4', 'other'],
+  ['ORA-06512: à "CTXSYS.DRUE", ligne 9', 'other'],
+  ['ORA-06512: at "HR.P", line 4\nORA-06512: at "SYS.DBMS_SQL", line 9', 'raised'],
+  ['ORA-06512: at "SYS.DBMS_STANDARD", line 9\nORA-06512: at "HR.P", line 4', 'raised'],
+  ['ORA-06512: at line 4\nORA-06512: at "SYS.DBMS_SQL", line 9', 'raised'],
+])('ORA-20000 with the stack %j has the kind %s', async ([stack, kind]) => {
+  const { db } = await connectToPeer(FAILS)
+  const call = db.call('hr.p', ['20000', `Unable to analyze TABLE "HR"."PAY"\n${stack}`])
+  await expect(call).rejects.toMatchObject({ kind, nativeCode: 20_000, fromRoutine: kind === 'raised' })
+})

@@ -36,7 +36,7 @@ test('the catalog login reads the catalog, and the other one calls', async () =>
   const { url, statements, log } = await startPeer({ objects: [routine('P')] })
   const db = await connect(url, { catalog: url.replace('app', 'reader') })
   onTestFinished(() => db.close())
-  expect(log.filter((event) => event === 'login')).toHaveLength(1)
+  expect(log.filter((event) => event === 'login')).toHaveLength(2)
   await db.call('hr.p')
   expect(statements[0].session).toMatchObject({ id: 2, user: 'app' })
 })
@@ -55,6 +55,10 @@ test.for([
     },
   ],
   ['u/p@tcps://db:2484/svc?retry_count=3', { connectString: 'tcps://db:2484/svc?retry_count=3' }],
+  [
+    'Provider=OraOLEDB.Oracle.1;Data Source=SALES;User ID=u;Password=p;PLSQLRSet=1;OSAuthent=0',
+    { connectString: 'SALES' },
+  ],
   ['u/"p@x"@SALES', { password: 'p@x', connectString: 'SALES' }],
   ['u/a=b;c@d@db/svc', { password: 'a=b;c@d', connectString: 'db/svc' }],
   [
@@ -97,6 +101,8 @@ test.for([
   ['Data Source=db/svc;User Id=u;Password=x;hunter2=y', /unknown keyword in its part 4/],
   ['Data Source=db/svc;User Id=u;Password=x;hunter2', /unknown keyword in its part 4/],
   ['Data Source=db/svc;User Id=u;Password="hunter2', /quotes.* in its part 3/],
+  ['Provider=OraOLEDB.Oracle;Data Source=db/svc;OSAuthent=1', /OSAuthent/],
+  ['Provider=SQLOLEDB;Data Source=db;User Id=u;Password=hunter2', /Provider other than/],
   ['Data Source=db/svc;User Id=/', /Integrated Security/],
   ['Data Source=db/svc;Integrated Security=SSPI', /Integrated Security/],
   ['Data Source=db/svc;User Id=u;Password=hunter2;Token_Auth=OAUTH', /Token_Auth/],
@@ -223,4 +229,17 @@ test('a listener that never answers is given up on', async () => {
     outcome: 'not-sent',
     message: expect.stringContaining('did not answer in time'),
   })
+})
+
+test("a config's inherited members and getters are honoured", async () => {
+  const { peer } = await startPeer({ objects: [routine('P')] })
+  class Login {
+    user = 'app'
+    connectString = peer.connectString
+    get password() {
+      return PASSWORD
+    }
+  }
+  await using db = await connect(new Login())
+  expect(db.procedures).toHaveLength(1)
 })

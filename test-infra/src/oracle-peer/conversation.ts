@@ -42,6 +42,10 @@ export class Conversation {
     })
   }
 
+  announceMaintenance(): void {
+    this.#transport.sendMaintenanceNotice()
+  }
+
   #receive(bytes: Buffer): void {
     this.#request = Buffer.concat([this.#request, bytes])
     try {
@@ -56,7 +60,7 @@ export class Conversation {
     const kind = request.peek()
     if (kind === MESSAGE.protocol || kind === MESSAGE.dataTypes) {
       const out = new FieldWriter()
-      if (kind === MESSAGE.protocol) writeProtocol(out)
+      if (kind === MESSAGE.protocol) writeProtocol(out, this.#script.extendedStrings ?? true)
       else writeDataTypes(out, this.#script.databaseOffset ?? 0)
       this.#transport.send(out.toBuffer())
       return

@@ -12,6 +12,8 @@ export interface OraclePeer {
   /** What the clients hold at this moment. */
   readonly open: { readonly connections: number; readonly cursors: number; readonly lobs: number }
   dropConnections(): void
+  /** Tells each open session of planned maintenance, and goes on serving it. */
+  announceMaintenance(): void
   /** Rejects if a client sent what the peer could not read, or the script threw anything but an `OraError`. */
   stop(): Promise<void>
 }
@@ -46,6 +48,9 @@ export async function startOraclePeer(script: PeerScript): Promise<OraclePeer> {
       }
     },
     dropConnections,
+    announceMaintenance() {
+      for (const conversation of conversations.values()) conversation.announceMaintenance()
+    },
     async stop() {
       dropConnections()
       await once(listener.close(), 'close')

@@ -10,7 +10,7 @@ const VERIFIER_12C = 0x4815
 const BLOCK_BYTES = 16
 
 /** Presents the peer as release 19 with a Unicode character set and strings of up to 32,767 bytes. */
-export function writeProtocol(out: FieldWriter): void {
+export function writeProtocol(out: FieldWriter, extendedStrings: boolean): void {
   const characterSet = Buffer.alloc(2)
   characterSet.writeUInt16LE(AL32UTF8)
   const formats = Buffer.alloc(11)
@@ -19,7 +19,7 @@ export function writeProtocol(out: FieldWriter): void {
   compileCapabilities.writeUInt8(FIELD_VERSION_19, 7)
   const runtimeCapabilities = Buffer.alloc(7)
   runtimeCapabilities.writeUInt8(0x01, 1) // tells its time zone
-  runtimeCapabilities.writeUInt8(0x04, 6) // long strings
+  if (extendedStrings) runtimeCapabilities.writeUInt8(0x04, 6)
 
   out.byte(MESSAGE.protocol, 6, 0).raw(Buffer.from('scripted peer\0')).raw(characterSet).unused(3)
   out.byte(0, formats.length).raw(formats).counted(compileCapabilities).counted(runtimeCapabilities)

@@ -61,6 +61,8 @@ export interface PeerScript {
   onRequest?(): void
   /** DBTIMEZONE as minutes east of UTC. */
   readonly databaseOffset?: number
+  /** MAX_STRING_SIZE is EXTENDED. Default `true`. */
+  readonly extendedStrings?: boolean
   /** Takes no notice of a break, like a server that is stuck. */
   readonly ignoresBreaks?: boolean
 }

@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net'
 
-const PACKET = { connect: 1, accept: 2, data: 6, marker: 12 } as const
+const PACKET = { connect: 1, accept: 2, data: 6, marker: 12, control: 14 } as const
 const MARKER = { break: 1, reset: 2 } as const
 const HEADER_BYTES = 8
 const DATA_FLAG_BYTES = 2
@@ -39,6 +39,14 @@ export class Transport {
 
   sendMarker(kind: keyof typeof MARKER): void {
     this.#write(PACKET.marker, Buffer.from([1, 0, MARKER[kind]]))
+  }
+
+  /** A notice of planned maintenance: the command 8 with the error 12573, and no text. */
+  sendMaintenanceNotice(): void {
+    const body = Buffer.alloc(14)
+    body.writeUInt16BE(8)
+    body.writeUInt32BE(12_573, 6)
+    this.#write(PACKET.control, body)
   }
 
   #write(type: number, body: Buffer): void {

@@ -3,7 +3,6 @@
 
 import { UsageError } from '@ezado/core'
 import type { RawResult, RawResultSet, RoutineCommand, SqlType } from '@ezado/core/dialect'
-import { typeNotes } from '../catalog/notes.js'
 import type { Link } from '../connection/link.js'
 import { builtInType } from '../types/type-map.js'
 import {
@@ -58,7 +57,7 @@ export class Batch {
     for (const command of commands) {
       const call = compiledCall(command)
       const known = this.#variants.indexOf(call)
-      if (known < 0 && (this.#variants.length === MOST_VARIANTS || !fitsBatch(call))) break
+      if (known < 0 && (this.#variants.length === MOST_VARIANTS || !call.endsInOneReply)) break
       packer.size(known < 0 ? this.#variants.length : known)
       for (const { index, type } of call.inputs) packer.write(type, command.values[index] ?? null)
       if (packer.bytes.length > MOST_INPUT_BYTES) break
@@ -92,7 +91,7 @@ export class Batch {
       // The error is caught so that the results before it survive. A break is not the call's own failure.
       blockOf([], this.#loop(structures), [
         'if sqlcode = -1013 then raise; end if;',
-        'ez$failure := sys.dbms_utility.format_error_stack;',
+        'ez$failure := sys.dbms_utility.format_error_stack || sys.dbms_utility.format_error_backtrace;',
         ...(this.#wantsMessages ? COLLECT_MESSAGES : []),
       ]),
       // The next batch may be stopped before it has started.
@@ -155,9 +154,4 @@ export class Batch {
     ]
     return ['loop', ...indent(once), 'end loop;']
   }
-}
-
-/** Packing does not tell an empty LOB from NULL, as a call by itself does. */
-function fitsBatch({ givesNoRows, outputs }: CompiledCall): boolean {
-  return givesNoRows && outputs.every(({ type }) => !/LOB$/.test(typeNotes(type).base ?? ''))
 }

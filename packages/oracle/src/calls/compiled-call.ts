@@ -57,8 +57,8 @@ export class CompiledCall {
   readonly outputs: Slot[] = []
   readonly variables: string[] = []
   readonly statement: string
-  /** No cursor will be open afterwards, so nothing is left to fetch before a commit. */
-  readonly givesNoRows: boolean
+  /** It leaves no cursor or LOB to fetch. A commit can make those unreadable, so only such a call commits at once. */
+  readonly endsInOneReply: boolean
   readonly #blocks = new Map<string, string>()
 
   constructor(routine: ProcedureDefinition, passed: readonly boolean[]) {
@@ -80,8 +80,8 @@ export class CompiledCall {
     }
     this.statement = callStatement(routine, args)
     const mayReturnResults = routineNotes(routine).implicitResults ?? routine.kind === 'procedure'
-    this.givesNoRows =
-      this.outputs.every(({ type }) => type.kind !== 'cursor') &&
+    this.endsInOneReply =
+      !this.outputs.some(({ type }) => isFetchedLater(type)) &&
       (!mayReturnResults || routine.declared.includes('nonQuery'))
   }
 
@@ -114,6 +114,10 @@ export class CompiledCall {
     const statements = [...startMessages(wantsMessages), ...before, this.statement, ...after]
     return { variables, procedures: structures.procedures, statements }
   }
+}
+
+function isFetchedLater(type: SqlType): boolean {
+  return type.kind === 'cursor' || (!isStructure(type) && scalarOf(type).carrier.endsWith('lob'))
 }
 
 export function variableOf(index: number): string {

@@ -38,11 +38,21 @@ const TYPES: Readonly<Record<Carrier, oracledb.DbType>> = {
   blob: oracledb.DB_TYPE_BLOB,
 }
 
+/** The most bytes that go as a VARCHAR2 and as a RAW. */
+const SHORT_BINDS = { text: 4000, raw: 2000 }
+const LONG_BINDS = { text: MOST_BIND_BYTES, raw: MOST_BIND_BYTES }
+
 export const MESSAGE_BINDS: Binds = { [MESSAGES]: output('text'), [longBind(MESSAGES)]: output('clob') }
 export const PACKED_OUTPUT_BINDS: Binds = { [PACKED_OUTPUT]: output('raw'), [longBind(PACKED_OUTPUT)]: output('blob') }
 
-export function sqlRequest({ text, parameters }: SqlCommand): Request {
-  const binds = parameters.map((parameter) => [parameter.placeholder.slice(1), sqlBind(parameter)])
+/**
+ * In SQL, Oracle takes a bind that is longer than the database's `maxStringSize` as a LONG, which most statements refuse
+ * with ORA-01461. So such a value goes as a LOB. PL/SQL has no such limit.
+ */
+export function sqlRequest({ text, parameters }: SqlCommand, maxStringSize: number): Request {
+  const mayBeLong = maxStringSize === MOST_BIND_BYTES || /^\s*(?:begin|declare)\b/i.test(text)
+  const limits = mayBeLong ? LONG_BINDS : SHORT_BINDS
+  const binds = parameters.map((parameter) => [parameter.placeholder.slice(1), sqlBind(parameter, limits)])
   return { text, binds: Object.fromEntries(binds) }
 }
 
@@ -89,12 +99,12 @@ export function frameBinds({ inputs = {}, outputs = [] }: Pick<Frame, 'inputs' |
 }
 
 /** A LOB takes three round trips to make, so one that is short enough goes as a string, which Oracle converts. */
-export function input(carrier: Carrier, carried: Carried | null): oracledb.BindParameter {
+export function input(carrier: Carrier, carried: Carried | null, mostBytes = MOST_BIND_BYTES): oracledb.BindParameter {
   const size = carried === null ? 0 : typeof carried === 'number' ? 1 : Buffer.byteLength(carried)
   const short = carrier === 'clob' ? 'text' : carrier === 'blob' ? 'raw' : carrier
   return {
     dir: oracledb.BIND_IN,
-    type: TYPES[size <= MOST_BIND_BYTES ? short : carrier],
+    type: TYPES[size <= mostBytes ? short : carrier],
     val: size === 0 ? null : carried,
   }
 }
@@ -104,7 +114,7 @@ function output(carrier: Carrier): oracledb.BindParameter {
   return { dir: oracledb.BIND_OUT, type: TYPES[carrier], ...(sized && { maxSize: MOST_BIND_BYTES }) }
 }
 
-function sqlBind({ type, value }: SqlParameter): oracledb.BindParameter {
+function sqlBind({ type, value }: SqlParameter, limits: typeof SHORT_BINDS): oracledb.BindParameter {
   const native = (dbType: oracledb.DbType, val: unknown): oracledb.BindParameter => ({
     dir: oracledb.BIND_IN,
     type: dbType,
@@ -129,10 +139,10 @@ function sqlBind({ type, value }: SqlParameter): oracledb.BindParameter {
     case 'timestamptz':
       return native(oracledb.DB_TYPE_TIMESTAMP_TZ, new Date(String(value)))
     case 'binary':
-      return input('blob', Buffer.from(value as Uint8Array))
+      return input('blob', Buffer.from(value as Uint8Array), limits.raw)
     case 'array':
       throw new UsageError('Oracle SQL text takes a list only inside IN (?)')
     default:
-      return input('clob', String(value))
+      return input('clob', String(value), limits.text)
   }
 }

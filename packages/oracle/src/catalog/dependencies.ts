@@ -11,11 +11,15 @@ export interface Reach {
   readonly sessionState: string | undefined
   /** Whether it can return implicit results. Unset where some of its code cannot be seen. */
   readonly implicitResults: boolean | undefined
+  /** It reaches code or a table that the catalog does not show, which could be a temporary table or take a lock. */
+  readonly hidden: boolean
 }
 
 /** Oracle's own packages whose locks and registrations last as long as the session. */
 const HOLDERS = new Set(['DBMS_LOCK', 'DBMS_ALERT'])
 const CALLABLE = new Set(['PROCEDURE', 'FUNCTION', 'PACKAGE'])
+/** The ALL views list these only for a login that has a privilege on them. */
+const NEEDS_PRIVILEGE = new Set(['TABLE', 'VIEW', 'TRIGGER'])
 const ALTERS_SESSION = /alter\s+session|private\s+temporary/i
 
 /** Takes one query for each level of use. The code of `oracleUsers` is not followed. */
@@ -27,6 +31,8 @@ export async function readReach(
   const causes = new Map<string, string>()
   const returning = new Map<string, true>()
   const unseen = new Map<string, true>()
+  const unlisted = new Map<string, true>()
+  const isShown = (owner: string): boolean => oracleUsers.has(owner) || dictionary.showsAllOf(owner)
   const suspects: SchemaObject[] = []
   const users = new Map<string, string[]>()
   const pending: { readonly object: SchemaObject; readonly type: unknown }[] = []
@@ -38,8 +44,7 @@ export async function readReach(
       if (isSupplied && HOLDERS.has(name)) causes.set(key, name)
       else if (isSupplied && name === 'DBMS_SQL') returning.set(key, true)
       else pending.push({ object, type })
-      const isSeen = oracleUsers.has(owner) || dictionary.showsAllOf(owner)
-      if (!isSeen && CALLABLE.has(String(type))) unseen.set(key, true)
+      if (!isShown(owner) && CALLABLE.has(String(type))) unseen.set(key, true)
     }
     if (user !== undefined) users.get(key)?.push(user)
   }
@@ -56,20 +61,24 @@ export async function readReach(
       const key = keyOf(owner, name)
       if (fact === 'rows') causes.set(key, `the temporary table ${owner}.${name}`)
       // Nearly all of Oracle's own packages lead to some lock or setting, which they look after themselves.
-      else if (oracleUsers.has(String(owner))) continue
+      else if (fact === 'table' || oracleUsers.has(String(owner))) continue
       else if (fact === 'statement') suspects.push([String(owner), String(name)])
       else if (fact === 'dynamic') unseen.set(key, true)
       else use(key, [String(usedOwner), String(usedName)], usedType)
     }
     const answered = new Set(rows.map((row) => keyOf(row.owner, row.name)))
-    const unresolved = level.filter(({ object, type }) => type === 'SYNONYM' && !answered.has(keyOf(...object)))
+    const unanswered = level.filter(({ object }) => !answered.has(keyOf(...object)))
+    for (const { object, type } of unanswered) {
+      if (NEEDS_PRIVILEGE.has(String(type)) && !isShown(object[0])) unlisted.set(keyOf(...object), true)
+    }
+    const unresolved = unanswered.filter(({ type }) => type === 'SYNONYM')
     const synonyms = await dictionary.synonyms(unresolved.map(({ object }) => object))
     for (const { object } of unresolved) {
       const key = keyOf(...object)
       const target = synonyms.get(key)?.target
       // Its target may be another synonym, or code.
       if (target) use(key, target, 'SYNONYM')
-      else if (!oracleUsers.has(object[0]) && !dictionary.showsAllOf(object[0])) unseen.set(key, true)
+      else if (!isShown(object[0])) unseen.set(key, true)
     }
   }
 
@@ -83,12 +92,13 @@ export async function readReach(
     causes.set(keyOf(owner, name), `ALTER SESSION or a private temporary table in ${owner}.${name}`)
   }
 
-  for (const marks of [causes, returning, unseen]) passToUsers<unknown>(marks, users)
+  for (const marks of [causes, returning, unseen, unlisted]) passToUsers<unknown>(marks, users)
   return ({ object }) => {
     const key = keyOf(...object)
     return {
       sessionState: causes.get(key),
       implicitResults: returning.get(key) ?? (unseen.has(key) ? undefined : false),
+      hidden: unseen.has(key) || unlisted.has(key),
     }
   }
 }

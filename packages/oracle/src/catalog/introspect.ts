@@ -1,6 +1,6 @@
 import { DatabaseError } from '@ezado/core'
 import { type Catalog, catalogQuery, type ExecuteOptions, type Executor, findName, foldName } from '@ezado/core/dialect'
-import { quoteName, SYNTAX } from '../syntax.js'
+import { ORACLE_SCHEMAS, quoteName, SYNTAX } from '../syntax.js'
 import type { CharacterSet } from '../types/type-map.js'
 import { readCallableObjects } from './callable-objects.js'
 import { readReach } from './dependencies.js'
@@ -24,9 +24,6 @@ import { TypeTable } from './type-table.js'
 const VALIDATORS = 'EZ_ADO_VALIDATORS'
 /** The errors for a view that the login may not read. */
 const NOT_GRANTED: readonly unknown[] = [942, 1031, 41900]
-
-/** Those that Oracle installs with code in them. SYSTEM is not one: people keep their own objects there. */
-const ORACLE_SCHEMAS = /^(?:(?:AUD|CTX|DV|LBAC|MD|OJVM|OLAP|ORD|WM)?SYS|APEX_\d+|DBSNMP|DVF|GSMADMIN_INTERNAL|XDB)$/
 
 interface CatalogOptions {
   /** `name` or `owner.name`. */
@@ -97,15 +94,16 @@ async function readSchema(
   const unfollowed = new Set([...oracleUsers].filter((name) => name !== owner))
   const reachOf = await readReach(dictionary, targets, unfollowed).catch((error: unknown) => {
     if (!(error instanceof DatabaseError)) throw error
-    const message = `What routines leave in a session is unknown, and may reach the next caller: ${error.message}`
+    const message = `What routines leave in a session is unknown: ${error.message}`
     diagnostics.push({ code: 'catalog-not-readable', message, fix: 'GRANT SELECT_CATALOG_ROLE TO <login>' })
     return undefined
   })
   const shadowed = namesOf(objects).includes(owner)
   for (const target of targets) {
-    const { sessionState, implicitResults } = reachOf?.(target) ?? {}
+    const { sessionState, implicitResults, hidden = true } = reachOf?.(target) ?? {}
     const notes: RoutineNotes = {
       ...(shadowed && { shadowed }),
+      ...(hidden && { hidden }),
       ...(implicitResults !== undefined && { implicitResults }),
     }
     // The `package` option asks for its package by name.

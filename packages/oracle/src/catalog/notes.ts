@@ -1,7 +1,6 @@
 // The `native` notes are saved in snapshots, so a key keeps its spelling and its meaning.
 
-import type { ProcedureDefinition } from '@ezado/core'
-import type { SqlType } from '@ezado/core/dialect'
+import type { CatalogRoutine, SqlType } from '@ezado/core/dialect'
 
 export type RoutineNotes = {
   /** Set even where the `package` option hides the package from callers. */
@@ -11,11 +10,13 @@ export type RoutineNotes = {
   readonly shadowed?: true
   /** It can leave session state that no reset undoes. */
   readonly leftovers?: true
+  /** It reaches code or a table that the catalog does not show. Only the server can say what it has left. */
+  readonly hidden?: true
   /** Whether it can reach DBMS_SQL, which returns implicit results. Unset where some of its code cannot be seen. */
   readonly implicitResults?: boolean
 }
 
-export function routineNotes(routine: ProcedureDefinition): RoutineNotes {
+export function routineNotes(routine: Pick<CatalogRoutine, 'native'>): RoutineNotes {
   return (routine.native ?? {}) as RoutineNotes
 }
 

@@ -105,7 +105,8 @@ export function dependenciesQuery(views: Views, among: Among): string {
     select table_owner, table_name, 'uses', owner, trigger_name, 'TRIGGER'
     from sys.${views}_triggers where status = 'ENABLED'
     union all
-    select owner, table_name, 'rows', null, null, null from sys.${views}_tables where duration = 'SYS$SESSION'
+    select owner, table_name, case duration when 'SYS$SESSION' then 'rows' else 'table' end, null, null, null
+    from sys.${views}_tables
     union all
     select owner, name, 'statement', null, null, null from sys.${views}_source
     where regexp_like(lower(text), 'alter\\s+session|private\\s+temporary')

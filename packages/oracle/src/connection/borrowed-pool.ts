@@ -11,9 +11,11 @@ export function checkPool(pool: oracledb.Pool): void {
   throw new UsageError(`The pool comes from another copy of oracledb. Install version ${oracledb.versionString}, once`)
 }
 
-/** A pool's `sessionCallback` may say that it is done while its statements still run. */
 export async function borrow(pool: oracledb.Pool, signal: AbortSignal): Promise<oracledb.Connection> {
+  // The pool gives a returned session to its own waiters on the next turn. Asking sooner would jump that queue.
+  await nextTurn()
   const driver = await pool.getConnection()
+  // The pool's `sessionCallback` may say that it is done while its statements still run.
   await nextTurn()
   while (isBusy(driver) && !signal.aborted) await sleep(BUSY_POLL_MS)
   return driver

@@ -48,6 +48,7 @@ export class OracleConnection implements Connection {
   readonly #names: ShadowedNames
   /** Set from `begin` until `reset`, whatever becomes of the transaction. */
   #transaction: Transaction | undefined
+  /** A caller has it, or has had it since the last reset. */
   #used = false
   #retired = false
 
@@ -84,7 +85,11 @@ export class OracleConnection implements Connection {
   }
 
   get alive(): boolean {
-    return !this.#retired && this.#link.alive
+    return !this.#retired && this.#link.alive && (this.#used || !this.#link.draining)
+  }
+
+  get borrowed(): boolean {
+    return this.#settings.source.borrowed
   }
 
   get spoiled(): boolean {
@@ -164,6 +169,11 @@ export class OracleConnection implements Connection {
     return this.#reset()
   }
 
+  /** Runs the whole reset on a session that no caller has changed. Says why it does not work, if it does not. */
+  resetFault(): Promise<string | undefined> {
+    return this.#state.fault()
+  }
+
   stop(): void {
     this.#link.interrupt()
   }
@@ -179,7 +189,7 @@ export class OracleConnection implements Connection {
   async #reset(): Promise<void> {
     this.#retired = !(await this.#state.reset())
     // Closing logs off, which frees the session's locks at once. But it would hand a borrowed one back to its pool.
-    if (this.#link.interrupted || (this.#retired && this.#settings.source.borrowed)) this.#link.sever()
+    if (this.#link.interrupted || (this.#retired && this.borrowed)) this.#link.sever()
   }
 
   #expect(command: Command): void {
@@ -194,10 +204,10 @@ export class OracleConnection implements Connection {
     if (!transaction) link.setContext(options.context)
     const call = command.kind === 'routine' ? compiledCall(command) : undefined
     // A stream that is left early must be undone, so it never commits ahead of its reader.
-    const frame = buffers && call?.givesNoRows ? COMMITTING : ALONE
+    const frame = buffers && call?.endsInOneReply ? COMMITTING : ALONE
     const request =
       command.kind === 'sql'
-        ? sqlRequest(command)
+        ? sqlRequest(command, link.maxStringSize)
         : callRequest(
             call as CompiledCall,
             command.values,

@@ -1,7 +1,7 @@
 import { type DatabaseError, UsageError } from '@ezado/core'
 import oracledb from 'oracledb'
 import { CONTEXT_NAMESPACE } from '../calls/context.js'
-import { readDatesAsText, sever, socketOf } from '../driver.js'
+import { hasMaintenanceNotice, maxStringSize, readDatesAsText, sever, socketOf } from '../driver.js'
 import { closedError, commandError, lostError, spoilsSession } from '../errors.js'
 import { fetchType } from '../types/columns.js'
 
@@ -31,7 +31,16 @@ export class Link {
   }
 
   get alive(): boolean {
-    return !this.#severed && this.#driver.isHealthy()
+    return !this.#severed && (this.#driver.isHealthy() || this.draining)
+  }
+
+  /** The server has announced maintenance. The session may finish its caller's work, and must get no new caller. */
+  get draining(): boolean {
+    return hasMaintenanceNotice(this.#driver)
+  }
+
+  get maxStringSize(): number {
+    return maxStringSize(this.#driver)
   }
 
   /** As the server said in its last answer. */

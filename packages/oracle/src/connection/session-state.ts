@@ -1,9 +1,10 @@
+import { DatabaseError } from '@ezado/core'
 import type { Command } from '@ezado/core/dialect'
 import { blockOf } from '../calls/block.js'
 import { CONTEXT_NAMESPACE } from '../calls/context.js'
 import { linesOf } from '../calls/reply.js'
 import { frameBinds, type Request } from '../calls/request.js'
-import { routineNotes } from '../catalog/notes.js'
+import { type RoutineNotes, routineNotes } from '../catalog/notes.js'
 import type { Answers, Link } from './link.js'
 
 /** The driver starts a session in the process's zone, which would then decide CURRENT_DATE and comparisons. */
@@ -91,7 +92,12 @@ export class ReusePolicy {
     return { locks_query: asks && this.#seesLocks ? LOCKS : null, tables_query: asks ? PRIVATE_TABLES : null }
   }
 
-  /** Takes what a new session answered. Each refusal would be a line in the database's audit trail. */
+  /** Whether a session must end after a routine with these notes, because the reset would not see what it left. */
+  endsSession({ leftovers, hidden }: RoutineNotes): boolean {
+    return this.setting !== true && (leftovers === true || (hidden === true && !this.#seesLocks))
+  }
+
+  /** If the login may not read its locks, stop asking: each refusal would be a line in the database's audit trail. */
   learn(locks: string | null | undefined): void {
     if (!locks) this.#seesLocks = false
   }
@@ -147,7 +153,7 @@ export class SessionState {
     this.#suspect ||=
       command.kind === 'sql'
         ? CHANGES_SESSION.test(command.text)
-        : routineNotes(command.routine).leftovers === true && this.#policy.setting !== true
+        : this.#policy.endsSession(routineNotes(command.routine))
   }
 
   distrust(): void {
@@ -156,8 +162,24 @@ export class SessionState {
 
   /** Undoes all that can be undone, and asks the server what is left. `false` means that the session must end. */
   async reset(): Promise<boolean> {
+    const changed = await this.#resetAndCompare()
+    return changed === undefined && !this.#suspect && this.#policy.setting !== 'never'
+  }
+
+  /** Why the reset does not work, on a session that no caller has changed. */
+  async fault(): Promise<string | undefined> {
+    try {
+      const changed = await this.#resetAndCompare()
+      return changed && `it does not restore the session's ${changed.replace('the_', '').replace('_', ' ')}`
+    } catch (error) {
+      if (error instanceof DatabaseError) return error.message
+      throw error
+    }
+  }
+
+  /** Gives the first thing that is not as it was at login. */
+  async #resetAndCompare(): Promise<string | undefined> {
     const now = await this.#link.ask(this.#reset.text, this.#reset.binds)
-    const isAsFirst = COMPARED.every((name) => now[name] === this.#first[name])
-    return isAsFirst && !this.#suspect && this.#policy.setting !== 'never'
+    return COMPARED.find((name) => now[name] !== this.#first[name])
   }
 }

@@ -30,6 +30,8 @@ const SYNONYMS: ReadonlyMap<string, string> = new Map([
   ['pwd', 'password'],
   ['loadbalancetimeout', 'connectionlifetime'],
   ['connecttimeout', 'connectiontimeout'],
+  ['osauthent', 'integratedsecurity'],
+  ['stmtcachesize', 'statementcachesize'],
 ])
 const HONOURED = [
   'datasource',
@@ -47,6 +49,7 @@ const HONOURED = [
   'integratedsecurity',
   'tokenauth',
   'tokenlocation',
+  'provider',
 ]
 /** These tune .NET's own pool and caches. */
 const IGNORED = [
@@ -69,7 +72,13 @@ const IGNORED = [
   'unicode',
   'validateconnection',
 ]
-const KNOWN = new Set([...HONOURED, ...IGNORED])
+/** These tune the OLE DB provider's own fetching, caches and dialogs. */
+const IGNORED_OLE_DB =
+  `cachetype chunksize dbnotificationport dbnotifications deferupdchk distribtx enablecmdtimeout fetchsize
+  metadatacachesize ndatatype oledb.net plsqlrset pwdchgdlg spprmdefval spprmslob usesessionformat vcharnull`.split(
+    /\s+/,
+  )
+const KNOWN = new Set([...HONOURED, ...IGNORED, ...IGNORED_OLE_DB])
 const PRIVILEGES: ReadonlyMap<string, number> = new Map([
   ['SYSDBA', oracledb.SYSDBA],
   ['SYSOPER', oracledb.SYSOPER],
@@ -83,9 +92,14 @@ export function parseOdpNet(text: string): Login {
     const value = pairs.get(keyword)
     return value === undefined ? undefined : wholeNumber(name, value)
   }
+  if (!/^OraOLEDB\.Oracle(\.1)?$/i.test(pairs.get('provider') ?? 'OraOLEDB.Oracle')) {
+    refuse('has a Provider other than OraOLEDB.Oracle')
+  }
   const integrated = pairs.get('integratedsecurity') ?? 'false'
   if (/^sspi$/i.test(integrated) || flag('Integrated Security', integrated) || pairs.get('userid') === '/') {
-    refuse('asks for the operating system to log in (Integrated Security, or User Id=/), which Thin mode cannot do')
+    refuse(
+      'asks for the operating system to log in (Integrated Security, OSAuthent or User Id=/), which Thin mode cannot do',
+    )
   }
   if (pairs.has('tokenauth') || pairs.has('tokenlocation')) {
     refuse("has Token_Auth or Token_Location. Pass the driver's config with an accessToken instead")

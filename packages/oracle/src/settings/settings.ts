@@ -1,5 +1,5 @@
 import { UsageError } from '@ezado/core'
-import type { PoolOptions, ServerInfo } from '@ezado/core/dialect'
+import { optionEntries, type PoolOptions, type ServerInfo } from '@ezado/core/dialect'
 import type oracledb from 'oracledb'
 import { borrow, checkPool } from '../connection/borrowed-pool.js'
 import { logIn } from '../connection/login.js'
@@ -44,7 +44,7 @@ export function readSettings(login: OracleLogin): Source {
   if ('getConnection' in login) return borrowed(login)
   if ('poolAlias' in login && login.poolAlias)
     throw new UsageError('Pass the pool itself: oracle(oracledb.getPool(alias))')
-  return standalone({ ...login }, {})
+  return standalone(Object.fromEntries(optionEntries(login as Record<string, unknown>)), {})
 }
 
 function standalone(attributes: oracledb.ConnectionAttributes, pool: PoolOptions): Source {
@@ -66,7 +66,7 @@ function borrowed(pool: oracledb.Pool): Source {
     borrowed: true,
     deadlineMs: BORROW_TIMEOUT_MS,
     keepsAlive: true,
-    pool: { max: pool.poolMax, idleTimeoutMs: 0 },
+    pool: { max: pool.poolMax },
     server: serverOf((pool as { connectString?: string }).connectString ?? ''),
     connect: (signal) => borrow(pool, signal),
   }

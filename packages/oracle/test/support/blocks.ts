@@ -85,7 +85,12 @@ function withLongBinds(out) {
   return out
 }
 
-function reset({ sql, binds, session }, { refused }, { schema = 'HR', role = 'PRIMARY', seesLocks }) {
+function reset(
+  { sql, binds, session },
+  { refused },
+  { schema = 'HR', role = 'PRIMARY', seesLocks = true, refusesReset },
+) {
+  if (refusesReset && sql.includes('set_module')) throw new OraError(1031, 'insufficient privileges')
   Object.assign(session, { inTransaction: false, transaction: undefined, printed: [] })
   const { context } = session
   session.environment ??= {}
