@@ -74,7 +74,7 @@ export function readDatesAsText(connection: oracledb.Connection): () => void {
   }
 }
 
-/** Someone's statement is running on it, or waits to. */
+/** Whether a statement is running on the connection, or is queued for it. */
 export function isBusy(connection: oracledb.Connection): boolean {
   return thin(connection)?._inProgress === true
 }

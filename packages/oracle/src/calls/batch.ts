@@ -42,10 +42,10 @@ export async function callsEnded(link: Link): Promise<number> {
   return Number(done)
 }
 
-/** As many of some commands, from the first on, as can be sent in one request. */
+/** The first commands of a list: as many as fit in one request. */
 export class Batch {
   readonly #calls: CompiledCall[] = []
-  /** The calls differ in their overload, or in which defaults they take. */
+  /** The distinct statements among the calls. Calls can differ in their overload, or in which defaults they take. */
   readonly #variants: CompiledCall[] = []
   readonly #input: Buffer
   readonly #wantsMessages: boolean
@@ -72,7 +72,7 @@ export class Batch {
     return this.#calls.length
   }
 
-  /** `frame` is a transaction's. No call starts more than `quietMs` after the first. */
+  /** The block runs inside the transaction's `frame`. It stops starting calls once `quietMs` has passed. */
   request(frame: Frame, quietMs: number): Request {
     const inputs = { ...frame.inputs, calls: `${this.size}`, ticks: `${Math.floor(quietMs / MS_PER_CLOCK_TICK)}` }
     const outputs = [...(frame.outputs ?? []), 'done', 'failure']
@@ -94,7 +94,7 @@ export class Batch {
         'ez$failure := sys.dbms_utility.format_error_stack || sys.dbms_utility.format_error_backtrace;',
         ...(this.#wantsMessages ? COLLECT_MESSAGES : []),
       ]),
-      // The next batch may be stopped before it has started.
+      // Clear the count. If the next batch is cancelled before it starts, it must not find this one's.
       `sys.dbms_session.set_context(${PROGRESS}, '0');`,
       ':done := ez$done;',
       ':failure := ez$failure;',

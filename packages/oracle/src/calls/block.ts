@@ -4,7 +4,7 @@ import { subprogramsFor } from './subprograms.js'
 
 /** What a block does around its own statements, for the transaction that it runs in. */
 export interface Frame {
-  /** The same for frames whose PL/SQL is the same. */
+  /** A cache key. Frames with the same PL/SQL have the same key. */
   readonly key: string
   readonly variables?: readonly string[]
   readonly before?: readonly string[]
@@ -40,7 +40,7 @@ export const MARK = 'ez$mark'
 export const WRITE_MARK = ['sys.dbms_output.enable(null);', `sys.dbms_output.put_line('${MARK}');`]
 
 export const ALONE: Frame = { key: 'alone' }
-/** A break can cross the reply to a call that has committed. Only a call that left no mark is known to be undone. */
+/** A cancel can arrive just after the commit. So the block writes the mark last: with no mark, nothing was committed. */
 export const COMMITTING: Frame = { key: 'committing', after: WRITE_MARK, commits: true }
 
 export const MESSAGE_VARIABLES = ['ez$messages clob;', 'ez$line varchar2(32767);', 'ez$status integer;']

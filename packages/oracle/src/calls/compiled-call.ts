@@ -31,11 +31,11 @@ export const RESULT = -1
 /** The one column of the empty cursor that stands in for one that was not opened. */
 export const UNOPENED = 'ez$unopened'
 
-/** Callers choose which defaults to take, so there is no end to the calls that one routine could have. */
+/** Each choice of omitted parameters needs its own statement, so the cache of a routine's statements is bounded. */
 const MOST_VARIANTS = 64
 const compiled = new WeakMap<ProcedureDefinition, Map<string, CompiledCall>>()
 
-/** The call of a command's routine that leaves out each parameter which is to take its default. */
+/** Compiles the command's call, or finds it in the cache. Parameters that take their default are left out of it. */
 export function compiledCall({ routine, values }: RoutineCommand): CompiledCall {
   const passed = routine.parameters.map(({ direction }, index) => direction !== 'in' || values[index] !== undefined)
   const key = passed.map(Number).join('')

@@ -10,7 +10,7 @@ import type { Request } from './request.js'
 export type Cursor = oracledb.ResultSet<unknown[]>
 
 export const FETCH_ROWS = 200
-/** Sets everything that the program's own use of the driver could have changed. */
+/** The application can change the driver's global defaults, so every one that matters is set here. */
 const EXECUTE_OPTIONS = {
   dbObjectAsPojo: false,
   fetchArraySize: FETCH_ROWS,
@@ -54,7 +54,7 @@ export class Reply {
     return new Reply(link, options, result)
   }
 
-  /** The server has done the command's work already, whatever becomes of reading its rows. */
+  /** Anything but a query has finished its work by the time it replies, even if reading its rows then fails. */
   get mayHaveWritten(): boolean {
     return this.result.resultSet === undefined
   }

@@ -124,7 +124,7 @@ async function readSchema(
   }
 }
 
-/** The mark alone proves nothing: a user that was created under `_ORACLE_SCRIPT` has it too. */
+/** ORACLE_MAINTAINED is not enough, since any user that was created under `_ORACLE_SCRIPT` has it too. */
 function isOraclesOwn({ name, oracleMaintained }: Row): boolean {
   return oracleMaintained === 'Y' && ORACLE_SCHEMAS.test(String(name))
 }

@@ -187,7 +187,7 @@ export class RoutineReader {
   }
 }
 
-/** An overload that lacks a parameter must not compete with a whole one. Oracle could not tell them apart either. */
+/** Whether a complete overload takes the same calls as one that had a parameter left out. The second is then skipped. */
 function takesCallsOf(whole: CatalogRoutine, reduced: CatalogRoutine): boolean {
   const names = new Set(whole.parameters.map(({ name }) => name))
   return whole.name === reduced.name && reduced.parameters.every((one) => one.default !== 'none' || names.has(one.name))

@@ -6,7 +6,7 @@ import { isBusy } from '../driver.js'
 const BUSY_POLL_MS = 5
 
 export function checkPool(pool: oracledb.Pool): void {
-  // The driver knows its bind types by identity.
+  // The driver compares bind types by identity, so another copy of it would not know ours.
   if (pool instanceof (oracledb as unknown as { Pool: new () => unknown }).Pool) return
   throw new UsageError(`The pool comes from another copy of oracledb. Install version ${oracledb.versionString}, once`)
 }

@@ -46,7 +46,7 @@ export class OracleConnection implements Connection {
   readonly #settings: SessionSettings
   readonly #state: SessionState
   readonly #names: ShadowedNames
-  /** Set from `begin` until `reset`, whatever becomes of the transaction. */
+  /** Set from `begin` until `reset`, even after the transaction has ended. */
   #transaction: Transaction | undefined
   /** A caller has it, or has had it since the last reset. */
   #used = false
@@ -188,7 +188,8 @@ export class OracleConnection implements Connection {
 
   async #reset(): Promise<void> {
     this.#retired = !(await this.#state.reset())
-    // Closing logs off, which frees the session's locks at once. But it would hand a borrowed one back to its pool.
+    // A retired session is normally closed, which frees its locks at once. Closing a borrowed one would return it to
+    // its owner's pool, so its socket is destroyed instead.
     if (this.#link.interrupted || (this.#retired && this.borrowed)) this.#link.sever()
   }
 
@@ -203,7 +204,7 @@ export class OracleConnection implements Connection {
     this.#expect(command)
     if (!transaction) link.setContext(options.context)
     const call = command.kind === 'routine' ? compiledCall(command) : undefined
-    // A stream that is left early must be undone, so it never commits ahead of its reader.
+    // If the reader leaves a stream early, the call must be rolled back. So only a buffered call commits at once.
     const frame = buffers && call?.endsInOneReply ? COMMITTING : ALONE
     const request =
       command.kind === 'sql'
@@ -231,7 +232,7 @@ export class OracleConnection implements Connection {
       }
       return outcome.raw
     } catch (error) {
-      // Oracle undoes a statement that fails. It does not undo one that failed only later, or that outran its break.
+      // Oracle undoes a statement that fails. But if a later fetch failed, or the cancel came too late, its work stays.
       if (reply?.mayHaveWritten || link.interrupted !== interruptedBefore) transaction?.fail()
       if (reply && request.commits && options.cancelled) throw unsureError(error)
       throw outcome ? withOutcome(error, outcome.raw) : error

@@ -13,11 +13,11 @@ const KEEP_ALIVE_MS = 60_000
 
 /** One of the driver's connections, with EzAdo's errors and a safe way to cancel. */
 export class Link {
-  /** A break was sent. One that lost the race with its call would fail the next, so this must not be lent again. */
+  /** A break was sent. If it arrives after its call has ended it fails the next call, so this link is not reused. */
   interrupted = false
   /** An error has shown that this session's server is of no more use. */
   spoiled = false
-  /** On a standby, a refused write is no news. */
+  /** The database was a primary at login. A refused write then means that its role has changed. */
   couldWrite = false
   readonly #driver: oracledb.Connection
   readonly #restoreDates: () => void
@@ -65,7 +65,7 @@ export class Link {
     return error
   }
 
-  /** For a socket of our own. The pool keeps the process alive while the connection is in use. */
+  /** Sets up a socket that we opened. It does not keep the process alive: the pool does that while it is in use. */
   own(keepsAliveAlready: boolean): void {
     const socket = socketOf(this.#driver)?.unref()
     if (!keepsAliveAlready) socket?.setKeepAlive(true, KEEP_ALIVE_MS)
@@ -113,7 +113,7 @@ export class Link {
     await this.run((driver) => driver.execute(statement, {}, { autoCommit: false }))
   }
 
-  /** A cursor or LOB that cannot be closed goes with its session. */
+  /** Closes a cursor or a LOB. If that fails, ends the session, which frees it. */
   async free(held: { close(): Promise<void> }): Promise<void> {
     if (this.alive) await held.close().catch(() => this.sever())
   }

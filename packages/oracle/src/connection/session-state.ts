@@ -49,7 +49,7 @@ const RESTORE = [
   'end if;',
   'sys.dbms_application_info.set_client_info(:old_info);',
   'sys.dbms_application_info.set_module(:old_module, :old_action);',
-  // The driver's own way to clear it is cancelled by any key that is set before the next request.
+  // The driver's `clearAppContext` is no use here: setting any key before the next request cancels it.
   `sys.dbms_session.clear_all_context('${CONTEXT_NAMESPACE}');`,
 ]
 const REPORT = `select sum(ora_hash(setting)) into ez$hash from (
@@ -78,7 +78,7 @@ const OUTPUTS = ['settings', 'client_context', 'locks', 'tables', ...ENVIRONMENT
 const COMPARED = OUTPUTS.filter((name) => name !== 'the_module')
 const FIRST_RESET = blockOf(DECLARATIONS, [...CLEAR, REPORT, ...REPORT_ENVIRONMENT])
 
-/** When one login's sessions are lent again, and what that login may ask the server about them. */
+/** Decides whether a login's sessions are reused, and remembers which checks the server allows that login. */
 export class ReusePolicy {
   readonly setting: boolean | 'never'
   #seesLocks = true
@@ -148,7 +148,7 @@ export class SessionState {
     return this.#first.the_database_role === 'PRIMARY'
   }
 
-  /** Takes note of a command that is about to run. */
+  /** Call this before each command. If the command could leave state that the reset cannot see, the session will end. */
   expect(command: Command): void {
     this.#suspect ||=
       command.kind === 'sql'

@@ -31,7 +31,7 @@ function aliasesQuery(count: number): string {
   order by y.synonym_name`
 }
 
-/** The schemas that sessions in one schema cannot name, and the synonyms by which they can reach into them. */
+/** For sessions with one current schema: the schemas that are hidden from them, and the synonyms to use instead. */
 export class ShadowedNames {
   readonly #schema: string
   readonly #hidden = new Set<string>()
@@ -41,12 +41,12 @@ export class ShadowedNames {
     this.#schema = schema
   }
 
-  /** Takes what the catalog knew of a routine that is about to be called. */
+  /** Call this before each routine. If the catalog knew that its schema is hidden, the first try already allows for it. */
   expect(routine: ProcedureDefinition): void {
     if (routineNotes(routine).shadowed && routine.databaseSchema === this.#schema) this.#hidden.add(this.#schema)
   }
 
-  /** A block with its names as these sessions must write them. */
+  /** Rewrites the block's names that start with a hidden schema. */
   spell(block: string): string {
     if (this.#hidden.size === 0) return block
     return block.replace(PATH, (path, owner: string, name: string | undefined, rest: string) => {

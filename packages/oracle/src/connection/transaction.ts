@@ -14,12 +14,12 @@ const LEVELS: Readonly<Record<IsolationLevel, string>> = {
 
 const VARIABLES = ['ez$transaction varchar2(200);', 'ez$ended boolean := false;']
 const REPORT_END = ":ended := case when ez$has_ended then 'Y' end;"
-/** The first statement of a transaction failed. Oracle may or may not have kept its SET TRANSACTION. */
+/** For when a transaction's first block has failed. Oracle may have kept its SET TRANSACTION, so roll that back. */
 const STARTING_OVER: Frame = { key: 'starting over', before: ['rollback;'] }
 /** Statements that cannot end a transaction. */
 const PLAIN_SQL = /^[\s(]*(?:select|with|insert|update|delete|merge)\b/i
 
-/** One that may write is given its id now, not at its first write. */
+/** The frame of a transaction's first block. It asks for the id at once; Oracle would assign it at the first write. */
 function beginning({ isolation, readOnly }: TransactionSettings): Frame {
   const mode = readOnly ? 'read only' : isolation ? `isolation level ${LEVELS[isolation]}` : 'read write'
   return {
@@ -56,13 +56,13 @@ export class Transaction {
     this.#frame = beginning(settings)
   }
 
-  /** For the next block, whose reply must then go to `heard`. */
+  /** The frame for the next block. Pass that block's reply to `heard`. */
   takeFrame(): Frame {
     this.#untouched = false
     return this.#frame
   }
 
-  /** For the block that follows one which failed, whose reply must then go to `heardAfterFailure`. */
+  /** The frame for the block after a failed one. Pass that block's reply to `heardAfterFailure`. */
   get frameAfterFailure(): Frame {
     return this.#begun ? this.#frame : STARTING_OVER
   }
@@ -101,7 +101,7 @@ export class Transaction {
     } else if (step.kind === 'savepoint') {
       await (this.#begun ? this.#link.tell(`savepoint ${step.name}`) : this.#ask(`savepoint ${step.name};`))
     } else if (step.kind === 'rollback-to') {
-      // Only a transaction that is still under way has the savepoint.
+      // If this fails, the savepoint is gone, which means that the transaction has ended.
       this.state = 'ended'
       await this.#link.tell(`rollback to savepoint ${step.name}`)
       this.state = 'active'
