@@ -3,7 +3,7 @@ import { describeResult } from '@ezado/core/internal'
 import { groupByKey } from '../definitions.js'
 import { count } from '../output/table.js'
 
-/** For each routine that gives data, whether the catalog or a shape describes it. */
+/** For each routine that gives data or a JSON output, whether the catalog or a shape describes it. */
 export function typedResults(
   routines: readonly ProcedureDefinition[],
   shapes: Shapes,
@@ -11,7 +11,8 @@ export function typedResults(
   const entries = [...groupByKey(routines).values()].flatMap((overloads) =>
     overloads.flatMap((routine): [ProcedureDefinition, boolean][] => {
       const { data, typed } = describeResult(routine, { overloads, shapes })
-      return data ? [[routine, typed]] : []
+      const givesJson = routine.parameters.some(({ direction, type }) => direction !== 'in' && type.kind === 'json')
+      return data || givesJson || !typed ? [[routine, typed]] : []
     }),
   )
   return new Map(entries)

@@ -2,6 +2,7 @@ import { entriesOfArguments } from '../arguments/entries.js'
 import { bind } from '../arguments/overloads.js'
 import type { Registry } from '../catalog/registry.js'
 import type { Routine } from '../catalog/routine.js'
+import { mapperOf } from '../execution/call-control.js'
 import { withIndex } from '../execution/job.js'
 import type { Runner } from '../execution/runner.js'
 import type { Scope } from '../execution/scope.js'
@@ -92,7 +93,7 @@ export abstract class Caller<Database> {
       return job
     })
     if (jobs.length === 0) return []
-    const read = (raw: RawResult, job: RoutineJob): CallResult => job.reader.result(raw, options?.map)
+    const read = (raw: RawResult, job: RoutineJob): CallResult => job.reader.result(raw, mapperOf(options))
     const runAll = (scope: Scope): Promise<CallResult[]> =>
       runner.within(scope).runAll(jobs as [RoutineJob], options, read)
     return runner.scope.atomically(routine.login, runAll, options)
@@ -106,7 +107,7 @@ export abstract class Caller<Database> {
   stream(name: string, args?: unknown, options?: AnyOptions): AsyncGenerator<unknown, CallOutcome<unknown>, undefined> {
     const { catalog, runner } = this.#parts
     const job = jobFor(catalog.registry.routine(name), args, 'stream')
-    return runner.stream(job, options, job.streamReader(options?.map))
+    return runner.stream(job, options, job.streamReader(mapperOf(options)))
   }
 
   /** A fresh `Procedure`, to fill and run step by step. */
@@ -139,7 +140,7 @@ export abstract class Caller<Database> {
     const { catalog, runner } = this.#parts
     try {
       const job = jobFor(catalog.registry.routine(name), args)
-      return runner.run(job, options, (raw) => job.reader.result(raw, options?.map))
+      return runner.run(job, options, (raw) => job.reader.result(raw, mapperOf(options)))
     } catch (error) {
       return Promise.reject(error)
     }

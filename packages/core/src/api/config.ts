@@ -12,7 +12,7 @@ import type { Dialect } from '../model/dialect.js'
 import { UsageError } from '../model/errors.js'
 import type { ColumnStyle } from '../names/spelling.js'
 import { showName } from '../names/suggestion.js'
-import { checkChoice, checkKeys, checkTimeout } from '../options/checks.js'
+import { checkChoice, checkKeys, checkTimeout, dataEntries } from '../options/checks.js'
 import type { ValueStyle } from '../results/decoder.js'
 import { mergeShapes } from '../shapes/merge.js'
 import { ShapeStore } from '../shapes/shape-store.js'
@@ -74,10 +74,14 @@ const KEYS = [
   'snapshot',
 ]
 
-export function readConfig(config: FactoryConfig): Settings {
-  checkKeys('The config', config, KEYS)
-  const { validators = {}, values = {}, columns = 'camelCase', maxRows = 1_000_000, interceptors = [] } = config
-  checkKeys('values', values, ['bigint', 'decimal', 'timestamp'])
+export function checkConfigKeys<Config extends Partial<FactoryConfig>>(config: Config): Config {
+  return checkKeys('The config', config, KEYS)
+}
+
+export function readConfig(given: FactoryConfig): Settings {
+  const config = checkConfigKeys(given)
+  const { validators = {}, values: style = {}, columns = 'camelCase', maxRows = 1_000_000, interceptors = [] } = config
+  const values = checkKeys('values', style, ['bigint', 'decimal', 'timestamp'])
   checkChoice('values.bigint', values.bigint, ['string', 'bigint', 'number'])
   checkChoice('values.decimal', values.decimal, ['string', 'number'])
   checkChoice('values.timestamp', values.timestamp, ['string', 'date'])
@@ -118,7 +122,7 @@ export function readConfig(config: FactoryConfig): Settings {
 }
 
 function readLogins(schemas: FactoryConfig['schemas']): Login[] {
-  const logins = Object.entries(isRecord(schemas) ? schemas : {}).map(([key, dialect]) => ({ key, dialect }))
+  const logins = dataEntries(isRecord(schemas) ? schemas : {}).map(([key, dialect]) => ({ key, dialect }))
   if (logins.length === 0) throw new UsageError('The config needs schemas, such as { open: postgres(url) }')
   for (const { key, dialect } of logins) {
     // The value may be a connection string, so it is not shown.

@@ -14,6 +14,20 @@ export type Spelt<Names, Written extends string> = string extends Names
       ? `${Written}`
       : NoInference<Nearest<Names, Folded<Written>>>
 
+/**
+ * Refuses a schema's name that is written in the call, and is no spelling of any of `Names`. A `string` passes. So does
+ * a name with a dot, since the keys of a `Database` do not show where such a name ends.
+ */
+export type KnownSchema<Names, Written extends string> = string extends Names
+  ? unknown
+  : [Written] extends [never]
+    ? unknown
+    : string extends Written
+      ? unknown
+      : [Folded<Written>] extends [Folded<Names & string> | `${string}.${string}`]
+        ? `${Written}`
+        : NoInference<Names>
+
 type Nearest<Names, Wanted extends string> = Either<
   Matching<Names, Wanted>,
   Either<Matching<Names, Slips<Wanted>>, unknown>

@@ -5,7 +5,8 @@ import { UsageError } from '../model/errors.js'
 import { checkKeys } from '../options/checks.js'
 import type { PoolScope, TransactionOptions } from '../transactions/pool-scope.js'
 import { Caller, type CallerParts } from './caller.js'
-import type { AnyDatabase } from './database-types.js'
+import type { AnyDatabase, SchemaName } from './database-types.js'
+import type { KnownSchema } from './misspelt-name.js'
 import { checkCallback, ManualTransaction, Transaction } from './transaction.js'
 
 /** The calling members and transactions, on a factory's pools. A factory is one, and so is what `withContext` gives. */
@@ -32,8 +33,8 @@ export class PoolCaller<Database = AnyDatabase> extends Caller<Database> {
   }
 
   /** Commits when the callback returns, and rolls back when it throws. */
-  async transaction<T>(
-    schema: string,
+  async transaction<T, Written extends string = never>(
+    schema: string & KnownSchema<SchemaName<Database>, Written>,
     callback: (tx: Transaction<Database>) => T | Promise<T>,
     options?: TransactionOptions,
   ): Promise<T> {
@@ -47,12 +48,15 @@ export class PoolCaller<Database = AnyDatabase> extends Caller<Database> {
   }
 
   /** A transaction to end with `commit` or `rollback`. It holds a connection until then. */
-  async beginTransaction(schema: string, options: TransactionSettings = {}): Promise<ManualTransaction<Database>> {
+  async beginTransaction<Written extends string = never>(
+    schema: string & KnownSchema<SchemaName<Database>, Written>,
+    options: TransactionSettings = {},
+  ): Promise<ManualTransaction<Database>> {
     const login = this.#login(schema)
-    checkKeys('beginTransaction', options, ['isolation', 'readOnly'])
+    const settings = checkKeys('beginTransaction', options, ['isolation', 'readOnly'])
     this.#lifetime.enter()
     try {
-      return new ManualTransaction(this.#parts, await this.#pools.begin(login, options), login, this.#lifetime)
+      return new ManualTransaction(this.#parts, await this.#pools.begin(login, settings), login, this.#lifetime)
     } catch (error) {
       this.#lifetime.leave()
       throw error

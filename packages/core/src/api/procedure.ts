@@ -10,11 +10,11 @@ import {
 } from '../arguments/entries.js'
 import { Reading } from '../arguments/reading.js'
 import type { Routine } from '../catalog/routine.js'
-import type { RunOptions } from '../execution/call-control.js'
+import { CALL_OPTIONS, mapperOf, type RunOptions } from '../execution/call-control.js'
 import type { Runner } from '../execution/runner.js'
 import type { ProcedureDefinition } from '../model/definition.js'
 import type { RawResult } from '../model/dialect.js'
-import { checkName } from '../options/checks.js'
+import { checkKeys, checkName } from '../options/checks.js'
 import type { CallOutcome, JsonResult, ResultSet } from '../results/call-result.js'
 import { joinedText } from '../results/documents.js'
 import type { Method } from '../results/methods.js'
@@ -60,6 +60,20 @@ export interface JsonResultOptions extends RunOptions {
   /** An unannotated FOR JSON gives its document, and not a row that holds it. */
   readonly document?: boolean | undefined
 }
+
+const JSON_RESULT_OPTIONS = [...CALL_OPTIONS, 'document']
+const REQUEST_KEYS: readonly (keyof RequestInput)[] = [
+  'query',
+  'ignoreQueryKey',
+  'path',
+  'values',
+  'json',
+  'body',
+  'bound',
+  'maxDepth',
+  'missingArguments',
+  'overloads',
+]
 
 /** One routine with its arguments, filled and run step by step. It can be run again. */
 export class Procedure<Types extends RoutineTypes = UntypedRoutine> {
@@ -139,7 +153,11 @@ export class Procedure<Types extends RoutineTypes = UntypedRoutine> {
 
   /** Replaces every argument with those of a request, and checks that none is missing. */
   loadFromRequest(request: RequestInput): this {
-    const { query, ignoreQueryKey, path, values, json, body, bound, maxDepth, missingArguments, overloads } = request
+    const { query, ignoreQueryKey, path, values, json, body, bound, maxDepth, missingArguments, overloads } = checkKeys(
+      'loadFromRequest',
+      request,
+      REQUEST_KEYS,
+    )
     const reading = new Reading()
     reading.maxDepth = maxDepth
     let entries = query ? entriesOfQuery(query, reading) : []
@@ -156,7 +174,11 @@ export class Procedure<Types extends RoutineTypes = UntypedRoutine> {
 
   /** The whole result. */
   execute<Mapped = never>(options?: CallOptions<Types['row'], Mapped>): Promise<ResultOf<Types, Mapped>> {
-    return this.#run(undefined, options, (raw, reader) => reader.result(raw, options?.map) as ResultOf<Types, Mapped>)
+    return this.#run(
+      undefined,
+      options,
+      (raw, reader) => reader.result(raw, mapperOf(options)) as ResultOf<Types, Mapped>,
+    )
   }
 
   /** The JSON text, unparsed, or `null` for an empty Single Result. */
@@ -180,9 +202,9 @@ export class Procedure<Types extends RoutineTypes = UntypedRoutine> {
   }
 
   /** The data as JSON text with the outputs, whatever the annotations. A document is passed on byte for byte. */
-  executeJsonResult(options?: JsonResultOptions): Promise<JsonResult> {
-    const { document, ...run } = options ?? {}
-    return this.#run(undefined, options && run, (raw, reader) => reader.jsonResult(raw, document))
+  async executeJsonResult(options?: JsonResultOptions): Promise<JsonResult> {
+    const { document, ...run } = checkKeys('A call', options ?? {}, JSON_RESULT_OPTIONS)
+    return await this.#run(undefined, options && run, (raw, reader) => reader.jsonResult(raw, document))
   }
 
   /** The first row, or `null`. */
@@ -232,7 +254,7 @@ export class Procedure<Types extends RoutineTypes = UntypedRoutine> {
   /** The rows of every set, with backpressure. Outputs can be read once it has ended. */
   stream<Mapped = never>(options?: CallOptions<Types['row'], Mapped>): StreamOf<Types, Mapped> {
     const job = this.#start('stream')
-    const reader = job.streamReader(options?.map, (outcome) => this.#keep(outcome))
+    const reader = job.streamReader(mapperOf(options), (outcome) => this.#keep(outcome))
     return this.#runner.stream(job, options, reader) as StreamOf<Types, Mapped>
   }
 

@@ -3,10 +3,13 @@ import type { TemporalType } from '../model/sql-type.js'
 import { withoutTrailingZeros } from '../values/decimal.js'
 import type { Converter, Reading } from './reading.js'
 
-const DAY = String.raw`(?<day>\d{4}-\d\d-\d\d)`
+const DAY = String.raw`(?<day>(?:\d{4}|[1-9]\d{4,6})-\d\d-\d\d)`
 const CLOCK = String.raw`(?<minute>(?:[01]\d|2[0-3]):[0-5]\d)(?::(?<second>[0-5]\d)(?:\.(?<fraction>\d+))?)?`
-const ZONE = String.raw`(?:Z|(?<zoneHour>[+-](?:0\d|1[0-5]))(?::?(?<zoneMinute>[0-5]\d))?)`
-const MIDNIGHT_UTC = /^(\d{4}-\d\d-\d\d)[T ]00:00(?::00(?:\.0+)?)?Z$/i
+const ZONE = String.raw`(?:Z| ?(?<zoneHour>[+-](?:0\d|1[0-5]))(?::?(?<zoneMinute>[0-5]\d))?)`
+/** JavaScript writes a day as its midnight in UTC, and .NET as its midnight with no zone. */
+const MIDNIGHT = /^(\d{4}-\d\d-\d\d)[T ]00:00(?::00(?:\.0+)?)?Z?$/i
+const END_OF_DAY = /^24:00(?::00(?:\.0+)?)?$/
+const BC = ' BC'
 const ENDS_IN_UTC = /:\d\d(?:\.\d+)?Z$/i
 
 const FORMS: Readonly<Record<TemporalType['kind'], { readonly pattern: RegExp; readonly expected: string }>> = {
@@ -45,9 +48,11 @@ export function temporalConverter(type: TemporalType, ticksPerMinute?: number): 
     }
     if (typeof text !== 'string') return reading.refuseType(expected, value)
     if (type.nonFinite && (text === 'infinity' || text === '-infinity')) return text
-    let parts = pattern.exec(text)?.groups
-    if (!parts && kind === 'date' && ENDS_IN_UTC.test(text)) {
-      const day = MIDNIGHT_UTC.exec(text)?.[1]
+    if (kind === 'time' && type.max === '24:00:00' && END_OF_DAY.test(text)) return type.max
+    const era = kind !== 'time' && text.endsWith(BC) ? BC : ''
+    let parts = pattern.exec(era ? text.slice(0, -BC.length) : text)?.groups
+    if (!parts && kind === 'date' && (ENDS_IN_UTC.test(text) || MIDNIGHT.test(text))) {
+      const day = MIDNIGHT.exec(text)?.[1]
       if (day === undefined) {
         const code = isDate(value) ? 'type' : 'format'
         return reading.refuse(code, `is not at midnight UTC, so its day depends on a time zone; send ${expected}`)
@@ -61,8 +66,8 @@ export function temporalConverter(type: TemporalType, ticksPerMinute?: number): 
     }
     if (!parts) return reading.refuse('format', `must be ${expected}${hintFor(kind, reading)}`)
     const { day, minute = '00:00', zoneHour, zoneMinute = '00' } = parts
-    if (day !== undefined && !checkDay(day, type, reading)) return undefined
-    if (kind === 'date') return day
+    if (day !== undefined && !checkDay(day, era === BC, type, reading)) return undefined
+    if (kind === 'date') return `${day}${era}`
     const given = { second: parts.second ?? '00', fraction: withoutTrailingZeros(parts.fraction ?? '') }
     const { second, fraction } = fromClock ? cutDown(given, precision, ticksPerMinute) : given
     if (second !== given.second || fraction !== given.fraction) reading.adapt('precision')
@@ -72,9 +77,9 @@ export function temporalConverter(type: TemporalType, ticksPerMinute?: number): 
     }
     const clock = `${minute}:${second}${fraction === '' ? '' : '.'}${fraction}`
     if (kind === 'time') return clock
-    if (kind === 'timestamp') return `${day}T${clock}`
+    if (kind === 'timestamp') return `${day}T${clock}${era}`
     const utc = zoneHour === undefined || (Number(zoneHour) === 0 && zoneMinute === '00')
-    return `${day}T${clock}${utc ? 'Z' : `${zoneHour}:${zoneMinute}`}`
+    return `${day}T${clock}${utc ? 'Z' : `${zoneHour}:${zoneMinute}`}${era}`
   }
 }
 
@@ -94,15 +99,18 @@ function cutDown({ second, fraction }: Seconds, precision: number, ticksPerMinut
   return { second: digits.slice(0, 2), fraction: withoutTrailingZeros(digits.slice(2)) }
 }
 
-function checkDay(day: string, type: TemporalType, reading: Reading): true | undefined {
-  const year = Number(day.slice(0, 4))
-  const month = Number(day.slice(5, 7))
-  const date = Number(day.slice(8))
+function checkDay(day: string, isBc: boolean, type: TemporalType, reading: Reading): true | undefined {
+  const [written = 0, month = 0, date = 0] = day.split('-').map(Number)
+  // There is no year 0, so the leap years before our era are 1 BC, 5 BC and so on.
+  const year = isBc ? 1 - written : written
   const leap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0)
   const days = [31, leap ? 29 : 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31][month - 1] ?? 0
   if (date < 1 || date > days) return reading.refuse('format', 'is not a day of the calendar')
   const { min = '0001-01-01', max = '9999-12-31' } = type
-  return day >= min && day <= max
+  const isFar = isBc || written > 9999
+  // The server checks the range of a type that reaches so far.
+  const holdsFar = type.nonFinite && type.min === undefined && type.max === undefined
+  return (isFar ? holdsFar && written > 0 : day >= min && day <= max)
     ? true
     : reading.refuse('range', `is out of range; ${type.name} holds ${min} to ${max}`)
 }

@@ -3,6 +3,7 @@ import type { Diagnostic } from '../model/catalog.js'
 import type { Annotations, ParameterDefinition, ProcedureDefinition } from '../model/definition.js'
 import { indexParameters } from '../names/parameter-names.js'
 import { didYouMean, nearestName, showName } from '../names/suggestion.js'
+import { dataEntries } from '../options/checks.js'
 import { AnnotationReader } from '../source/annotations.js'
 import { settleAnnotations } from './build-definition.js'
 import { RoutineFinder } from './routine-finder.js'
@@ -30,7 +31,7 @@ export function annotate(
 ): Map<ProcedureDefinition, ProcedureDefinition> {
   const changed = new Map<ProcedureDefinition, ProcedureDefinition>()
   const finder = new RoutineFinder(schemas, definitions)
-  for (const [name, lines] of Object.entries(config)) {
+  for (const [name, lines] of dataEntries(config)) {
     const { schema, routine, overloads, problem } = finder.find(name)
     const report = (what: string): void => {
       const message = `The annotation for ${showName(name)} in the config ${what}`

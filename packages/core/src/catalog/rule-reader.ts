@@ -1,6 +1,7 @@
 import { isRegExp } from 'node:util/types'
 import type { Rule } from '../model/definition.js'
 import type { SqlType } from '../model/sql-type.js'
+import { dataEntries } from '../options/checks.js'
 import { formatDecimal, parseDecimal, withoutTrailingZeros } from '../values/decimal.js'
 import { isRecord } from '../values/json-argument.js'
 
@@ -16,7 +17,7 @@ export function readRule(
 ): Rule | undefined {
   const refuse = (problem: string): undefined => void report(problem)
   if (!isRecord(given)) return refuse(`must be an object with any of ${KEYS.join(', ')}`)
-  for (const key of Object.keys(given))
+  for (const [key] of dataEntries(given))
     if (!KEYS.includes(key)) refuse(`has ${key}, which is none of ${KEYS.join(', ')}`)
   let scalar = type
   while (scalar.kind === 'array') scalar = scalar.element

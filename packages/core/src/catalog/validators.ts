@@ -5,6 +5,7 @@ import { findName } from '../names/name-index.js'
 import { unquoteName } from '../names/quote-name.js'
 import { foldName } from '../names/spelling.js'
 import { didYouMean, nearestName, showName } from '../names/suggestion.js'
+import { dataEntries } from '../options/checks.js'
 import { isRecord } from '../values/json-argument.js'
 import { inputsNamed } from './config-annotations.js'
 import { RoutineFinder } from './routine-finder.js'
@@ -39,7 +40,7 @@ export function configRules(
   const rules = new Map(schemas.map((schema): [string, WantedRule[]] => [schema, []]))
   const schemaNamed = (name: string): string | undefined =>
     findName(schemas, name) ?? findName(schemas, unquoteName(name))
-  for (const [name, parameters] of Object.entries(validators)) {
+  for (const [name, parameters] of dataEntries(validators)) {
     const [prefix = '', routine = ''] = [...splitQualified(name)].find(([one]) => schemaNamed(one)) ?? []
     const schema = schemaNamed(prefix)
     if (schema === undefined || !isRecord(parameters)) {
@@ -48,7 +49,7 @@ export function configRules(
       diagnostics.push({ schema: schema ?? name.split('.')[0] ?? '', code: 'invalid-validator', message })
       continue
     }
-    for (const [parameter, rule] of Object.entries(parameters)) {
+    for (const [parameter, rule] of dataEntries(parameters)) {
       rules.get(schema)?.push({ origin: 'config', routine, parameter, rule })
     }
   }

@@ -3,6 +3,7 @@ import { ConnectionError, TimeoutError, UsageError } from '../model/errors.js'
 import { checkKeys, checkTimeout, LONGEST_TIMEOUT_MS } from '../options/checks.js'
 import { withParseMeter } from '../values/parse-meter.js'
 import { CELL_BYTES } from '../values/size.js'
+import { withCallerStack } from './caller-stack.js'
 import { LARGE_BYTES, type MemoryBudget, MemoryShare } from './memory-budget.js'
 import { unwatchSignal, watchSignal } from './signals.js'
 import type { PooledTimer, TimerPool } from './timer-pool.js'
@@ -34,7 +35,7 @@ export interface RunOptions {
 
 const ROW_BYTES = 64
 const LONGEST_QUIET_MS = 3000
-const OPTIONS = ['signal', 'timeoutMs', 'map', 'fallback', 'firstSet']
+export const CALL_OPTIONS = ['signal', 'timeoutMs', 'map', 'fallback', 'firstSet']
 
 /** The deadline, abort signal and memory limits of one command. */
 export class CallControl implements ExecuteOptions {
@@ -206,6 +207,14 @@ export class CallControl implements ExecuteOptions {
   }
 }
 
+/** The `map` of a call's options. If it is a method, it keeps its `this`. */
+export function mapperOf<In, Out>(options?: {
+  readonly map?: ((row: In) => Out) | undefined
+}): ((row: In) => Out) | undefined {
+  const map = options?.map
+  return map && ((row) => map.call(options, row))
+}
+
 function tooLarge(message: string): UsageError {
   return Object.assign(new UsageError(message, { suggestion: 'stream' }), { mayHaveTakenEffect: true })
 }
@@ -213,7 +222,7 @@ function tooLarge(message: string): UsageError {
 /** The control for a call, whose options take the place of the config's limits. */
 export function controlFor(subject: string, limits: Limits, options: RunOptions | undefined): CallControl {
   if (options === undefined) return new CallControl(subject, limits)
-  checkKeys('A call', options, OPTIONS)
+  checkKeys('A call', options, CALL_OPTIONS)
   const { timeoutMs, signal } = options
   const own = timeoutMs === undefined ? limits : { ...limits, timeoutMs: checkTimeout(timeoutMs), timers: undefined }
   return new CallControl(subject, own, signal)
@@ -233,7 +242,7 @@ export async function acquire<T>(
     return await control.wait(taking)
   } catch (error) {
     taking.then(giveBack, () => {})
-    throw error
+    throw withCallerStack(error)
   } finally {
     control.finish()
   }

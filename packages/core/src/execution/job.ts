@@ -1,6 +1,7 @@
 import type { Command, RawOutcome } from '../model/dialect.js'
 import { DatabaseError, EzAdoError, TimeoutError } from '../model/errors.js'
 import type { CallOutcome } from '../results/call-result.js'
+import { withCallerStack } from './caller-stack.js'
 import { decodeOutcome, withOutcome } from './failed-outcome.js'
 import type { InterceptedCall } from './interceptors.js'
 import type { Login } from './scope.js'
@@ -50,6 +51,7 @@ function noteEffect(error: EzAdoError, job: Job, answered: boolean): void {
 export function withCall(error: unknown, job: Job, raw?: RawOutcome): unknown {
   const { subject, reader } = job
   if (error instanceof EzAdoError) noteEffect(error, job, raw !== undefined)
+  withCallerStack(error)
   if (raw) withOutcome(error, raw)
   if (!(error instanceof DatabaseError) || !reader) return error
   error.routine ??= subject

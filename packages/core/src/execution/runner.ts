@@ -2,6 +2,7 @@ import type { RawOutcome, RawResult, RawResultSet } from '../model/dialect.js'
 import { UsageError } from '../model/errors.js'
 import { runInBatches } from './batches.js'
 import { type CallControl, controlFor, type Limits, type RunOptions } from './call-control.js'
+import { renewCallerStack } from './caller-stack.js'
 import { type InterceptedCall, type Interceptor, intercept, interceptStream } from './interceptors.js'
 import { type Job, withCall, withIndex } from './job.js'
 import type { Lifetime } from './lifetime.js'
@@ -55,6 +56,8 @@ export class Runner {
         throw withIndex(error, results.length)
       }
       return results
+    } catch (error) {
+      throw renewCallerStack(error)
     } finally {
       settings.memory?.giveBack(settings.share)
     }
@@ -83,6 +86,8 @@ export class Runner {
       const result = intercept(this.#settings.interceptors, call, () => this.#run(job, options, read, true))
       this.scope.follow?.(result)
       return await result
+    } catch (error) {
+      throw renewCallerStack(error)
     } finally {
       this.#lifetime.leave()
     }

@@ -73,7 +73,10 @@ export interface CancelHandler {
   abandon(): void
 }
 
-/** Core's control over one running command. Core owns every deadline, so a dialect needs no timers. */
+/**
+ * Core's control over one running command. Core times every call, and its pool times logins, resets and idle
+ * connections. A dialect needs timers only for its own protocol, such as one to repeat a cancel.
+ */
 export interface ExecuteOptions {
   /** The caller has given up. Send nothing more, and throw `reason`. */
   readonly cancelled: boolean

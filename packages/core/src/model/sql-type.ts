@@ -60,10 +60,13 @@ export interface BinaryType extends TypeOf<'binary'> {
 export interface TemporalType extends TypeOf<'date' | 'time' | 'timestamp' | 'timestamptz'> {
   /** Digits of a second's fraction that the type keeps. */
   readonly precision?: number
-  /** The first and last day, as `YYYY-MM-DD`. */
+  /** The first and last day, as `YYYY-MM-DD`. For a time that holds the end of the day, `max` is `24:00:00`. */
   readonly min?: string
   readonly max?: string
-  /** Also holds `infinity` and `-infinity`. */
+  /**
+   * Also holds `infinity` and `-infinity`. If it has no `min` or `max`, it holds years after 9999 too, and those before
+   * our era, which travel with ` BC` at the end of the text.
+   */
   readonly nonFinite?: boolean
 }
 

@@ -51,20 +51,46 @@ export function callerKeys(names: readonly string[], convert: (name: string) => 
 
 export type ColumnStyle = 'camelCase' | 'preserve'
 
-/** The keys of a row or record. Unnamed and repeated columns become `column1` and `name2`, so no value is lost. */
+/** The hyphen of a range or of a negative number: `31-60`, `Offset -1`. */
+const NUMERIC_HYPHEN = /(?<=\d)\s*-\s*(?=\d)|(?<=^|[\s_])-(?=\d)/
+/** Dropping this separator could give the name of another column: `T-1` and `T1`, `q_1_2` and `q_12`. */
+const NUMERIC_SEPARATOR = /-\d|\d[\s_]+\d/
+
+/**
+ * The keys of a row or record. No key is the name of another column. Unnamed and repeated columns become `column1` and
+ * `name2`, so no value is lost.
+ */
 export function columnKeys(names: readonly string[], style: ColumnStyle = 'camelCase'): string[] {
-  const wanted = names.map((name) => (style === 'camelCase' ? camelCase(name) : name))
-  const taken = new Set(wanted)
+  const wanted = style === 'camelCase' ? camelCaseColumns(names) : names
+  const taken = new Set([...wanted, ...names])
   const seen = new Set<string>()
   return wanted.map((name, index) => {
     if (name !== '' && !seen.has(name)) {
       seen.add(name)
       return name
     }
-    const stem = name || 'column'
+    // The second `q1` must not read as `q12`.
+    const stem = /\d$/.test(name) ? `${name}_` : name || 'column'
     let suffix = name === '' ? index + 1 : 2
     while (taken.has(stem + suffix)) suffix++
     taken.add(stem + suffix)
     return stem + suffix
+  })
+}
+
+/** A column keeps its own spelling where camelCase would change a number, or make it look like another column. */
+function camelCaseColumns(names: readonly string[]): string[] {
+  const keys = names.map((name) =>
+    name
+      .split(NUMERIC_HYPHEN)
+      .map((part) => camelCase(part))
+      .join('-'),
+  )
+  const spellings = new Set(names)
+  return names.map((name, index) => {
+    const key = keys[index] ?? name
+    const isShared = (): boolean => names.some((other, at) => other !== name && keys[at] === key)
+    const misleads = NUMERIC_SEPARATOR.test(name) && (!/\p{L}/u.test(name) || isShared())
+    return misleads || spellings.has(key) ? name : key
   })
 }

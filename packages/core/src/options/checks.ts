@@ -42,6 +42,11 @@ export function optionEntries<T>(options: Readonly<Record<string, T>>): [string,
   return memberNames(options).map((name) => [name, readMember(options, name) as T])
 }
 
+/** `optionEntries` for a setting whose values are never functions, so that a class's methods are no part of it. */
+export function dataEntries<T>(options: Readonly<Record<string, T>>): [string, T][] {
+  return optionEntries(options).filter(([name, value]) => typeof value !== 'function' || !isClassMember(options, name))
+}
+
 /** Whether spreading the object copies all of its members. */
 function isPlain(options: object): boolean {
   return (

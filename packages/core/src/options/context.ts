@@ -1,5 +1,6 @@
 import { UsageError } from '../model/errors.js'
 import { showName } from '../names/suggestion.js'
+import { dataEntries } from './checks.js'
 
 /** A server would cut the text at a NUL, and replace half of a surrogate pair. */
 const UNSAFE = /[\0\p{Surrogate}]/u
@@ -14,7 +15,7 @@ export function readContext(
     throw new UsageError("withContext needs an object of text values, such as { tenant_id: '7' }")
   }
   const context = new Map(outer)
-  for (const [key, value] of Object.entries(values as object)) {
+  for (const [key, value] of dataEntries(values as Record<string, string>)) {
     const refuse = (problem: string): never => {
       throw new UsageError(`The context's ${showName(key)} ${problem}`)
     }

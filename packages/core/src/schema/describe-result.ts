@@ -43,7 +43,7 @@ export interface ResultTypes {
   readonly firstOtherSet: number
   /** Every OUT parameter but the cursors. */
   readonly output: readonly Member[]
-  /** The catalog or a shape describes `data`. */
+  /** The catalog or a shape describes `data` and `output`, and what is inside each JSON value in them. */
   readonly typed: boolean
 }
 
@@ -89,7 +89,8 @@ class Description {
         const shape = ownValue(outputs, key)
         return { key, type: orNull(catalogType(type, shape ? [shape] : [])), description, sqlName: type.name }
       })
-    return { data, row, ...sets, firstOtherSet: firstOtherSet(this.#definition), output, typed: isKnown(row) }
+    const typed = isKnown(row) && ![row, ...output.map(({ type }) => type)].some(hasUnknownPart)
+    return { data, row, ...sets, firstOtherSet: firstOtherSet(this.#definition), output, typed }
   }
 
   #data({ resultSets, moreSets }: Pick<ResultTypes, 'resultSets' | 'moreSets'>): Pick<ResultTypes, 'data' | 'row'> {
@@ -172,4 +173,12 @@ function withoutNull(type: ValueType): ValueType {
 
 function isKnown(type: ValueType): boolean {
   return alternativesOf(type).every((one) => one.kind !== 'unknown' && (one.kind !== 'map' || isKnown(one.values)))
+}
+
+/** Learned JSON counts as described, although a key that was only ever null has no type yet. */
+function hasUnknownPart(type: ValueType): boolean {
+  if (type.kind === 'union') return type.of.some(hasUnknownPart)
+  if (type.kind === 'array') return hasUnknownPart(type.items)
+  if (type.kind === 'object') return !type.open && type.members.some((member) => hasUnknownPart(member.type))
+  return type.kind === 'unknown'
 }

@@ -1,4 +1,4 @@
-import type { RunOptions } from '../execution/call-control.js'
+import { mapperOf, type RunOptions } from '../execution/call-control.js'
 import type { Job } from '../execution/job.js'
 import type { Runner } from '../execution/runner.js'
 import type { Login } from '../execution/scope.js'
@@ -126,7 +126,7 @@ export class Sql {
 }
 
 function mapped<T>(rows: Row[], options: QueryOptions<T> | undefined): T[] {
-  const map = options?.map
+  const map = mapperOf(options)
   return map ? rows.map((row) => map(row)) : (rows as T[])
 }
 

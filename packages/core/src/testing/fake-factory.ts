@@ -1,4 +1,4 @@
-import type { FactoryConfig } from '../api/config.js'
+import { checkConfigKeys, type FactoryConfig } from '../api/config.js'
 import type { AnyDatabase, RoutineName, RoutineTypes, TypesOf } from '../api/database-types.js'
 import type { NoInference } from '../api/misspelt-name.js'
 import { ProcedureFactory } from '../api/procedure-factory.js'
@@ -7,6 +7,7 @@ import { readSnapshot, type Snapshot } from '../catalog/snapshot.js'
 import type { ProcedureDefinition } from '../model/definition.js'
 import { UsageError } from '../model/errors.js'
 import { showName } from '../names/suggestion.js'
+import { optionEntries } from '../options/checks.js'
 import { isRecord } from '../values/json-argument.js'
 import { type AnyHandler, type FakeCall, fakeDialect } from './fake-dialect.js'
 import type { FakeResult } from './fake-result.js'
@@ -43,10 +44,17 @@ export async function fakeFactory<Database = AnyDatabase>(
   const dialect = fakeDialect(server)
   const schemas = Object.fromEntries(Object.keys(readSnapshot(snapshot).schemas).map((key) => [key, dialect]))
   // The application's own config may be passed whole. A handler's rows say nothing of the database's shapes.
-  const db = await ProcedureFactory.connect<Database>({ ...config, schemas, snapshot, learnShapes: false })
+  const db = await ProcedureFactory.connect<Database>({
+    ...checkConfigKeys(config),
+    schemas,
+    snapshot,
+    learnShapes: false,
+  })
   const finder = new RoutineFinder(db.schemas, db.procedures)
-  const found = Object.entries(handlers).flatMap(([name, handler]) => {
+  const found = optionEntries<unknown>(handlers).flatMap(([name, handler]) => {
     const { overloads, problem } = finder.find(name)
+    // A class of handlers may have other methods too.
+    if (problem && !name.includes('.') && !Object.hasOwn(handlers, name)) return []
     if (problem) throw new UsageError(`The handler for ${showName(name)} ${problem}`)
     if (handler === undefined) return []
     if (typeof handler !== 'function') throw new UsageError(`The handler for ${showName(name)} must be a function`)

@@ -42,9 +42,12 @@ export class FakeResultWriter {
     checkKeys(this.#subject, result, KEYS)
     const { returnValue, rowsAffected = null, messages = [] } = result
     const { kind, parameters } = this.#definition
-    const output: Readonly<Record<string, unknown>> = result.output ?? {}
     const keys = parameters.filter(({ direction }) => direction !== 'in').map(({ key }) => key)
-    checkKeys(`The output of the handler for ${this.#definition.key}`, output, keys)
+    const output: Readonly<Record<string, unknown>> = checkKeys(
+      `The output of the handler for ${this.#definition.key}`,
+      result.output ?? {},
+      keys,
+    )
     const outputs = parameters.map(({ key, type, role }) => {
       const value = Object.hasOwn(output, key) ? output[key] : role === 'returnValue' ? returnValue : null
       return this.#encode(type, value, key)

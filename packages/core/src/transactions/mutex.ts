@@ -1,3 +1,4 @@
+import { cancelledWaiting } from '../execution/job.js'
 import type { ExecuteOptions } from '../model/dialect.js'
 
 /** Admits one caller at a time, in order of arrival. */
@@ -23,7 +24,7 @@ export class Mutex {
     }
     return new Promise((resolve, reject) => {
       const leave = (): void => {
-        if (this.#waiting.delete(resolve)) reject(options?.reason)
+        if (this.#waiting.delete(resolve)) reject(cancelledWaiting(options?.reason, 'another call of its transaction'))
       }
       options?.onCancel({ stop: leave, abandon: leave })
       this.#waiting.add(resolve)

@@ -52,8 +52,7 @@ export class PoolScope implements Scope {
     options: TransactionOptions = {},
     wait?: RunOptions,
   ): Promise<T> {
-    checkKeys('A transaction', options, ['isolation', 'readOnly', 'retries'])
-    const { retries = 0, ...settings } = options
+    const { retries = 0, ...settings } = checkKeys('A transaction', options, ['isolation', 'readOnly', 'retries'])
     if (!Number.isInteger(retries) || retries < 0) throw new UsageError('retries must be a whole number, 0 or more')
     this.#lifetime.enter()
     try {
