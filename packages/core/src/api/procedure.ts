@@ -51,7 +51,7 @@ export interface RequestInput {
   /** The deepest nesting allowed in JSON. */
   readonly maxDepth?: number | undefined
   /** Refuses an input that is left out and has no default, whatever the factory's setting. */
-  readonly missingArguments?: 'refuse' | undefined
+  readonly missingArguments?: 'refuse' | 'strict' | undefined
   /** The request may reach only these, which are from the factory's current `procedures`. */
   readonly overloads?: readonly ProcedureDefinition[] | undefined
 }

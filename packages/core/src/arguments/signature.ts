@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { MissingArguments, ParameterDefinition, ProcedureDefinition } from '../model/definition.js'
+import type { SqlType } from '../model/sql-type.js'
 import type { NameIndex } from '../names/name-index.js'
 import { indexParameters } from '../names/parameter-names.js'
 import { sameNumber } from '../values/decimal.js'
@@ -7,6 +8,9 @@ import { type ConverterOptions, compileConverter } from './converter.js'
 import type { Entry } from './entries.js'
 import type { Converter, Reading } from './reading.js'
 import { compileRules } from './rules.js'
+
+/** `'strict'` is as `'refuse'`, and a table parameter must be given too. Only a request can ask for it. */
+export type Strictness = MissingArguments | 'strict'
 
 interface Slot {
   readonly parameter: ParameterDefinition
@@ -71,7 +75,7 @@ export class Signature {
   }
 
   /** Reports what is missing, and puts NULL where there is no default to fall back on. */
-  complete(values: unknown[], reading: Reading, missing: MissingArguments | undefined): unknown[] {
+  complete(values: unknown[], reading: Reading, missing: Strictness | undefined): unknown[] {
     for (const { parameter, position } of this.#inputs) {
       if (values[position] !== undefined) continue
       if (isRequired(parameter, missing)) reading.refuseAt(parameter.key, 'required', 'is required')
@@ -134,12 +138,12 @@ export function isInput({ direction, type }: Pick<ParameterDefinition, 'directio
 }
 
 /** Whether a call that leaves the parameter out is refused. */
-export function isRequired(parameter: ParameterDefinition, missing: MissingArguments | undefined): boolean {
-  if (parameter.required || missing !== 'refuse') return parameter.required
+export function isRequired(parameter: ParameterDefinition, missing: Strictness | undefined): boolean {
+  if (parameter.required || (missing !== 'refuse' && missing !== 'strict')) return parameter.required
   const { direction, optional, type } = parameter
   // SQL Server itself takes a table that is left out as empty. PostgreSQL's arrays of rows are not tables.
   const isTable = type.kind === 'array' && type.element.kind === 'record' && !type.multidimensional
-  return parameter.default === 'none' && direction === 'in' && !optional && !isTable
+  return parameter.default === 'none' && direction === 'in' && !optional && (!isTable || missing === 'strict')
 }
 
 export function subjectOf({
@@ -158,11 +162,16 @@ function agree({ type }: ParameterDefinition, a: unknown, b: unknown): boolean {
 function queryValue(values: readonly string[], { type }: ParameterDefinition): unknown {
   const [only] = values
   if (type.kind !== 'array') return values.length === 1 ? only : undefined
-  const wholeList =
-    only === '' ||
-    (only?.startsWith('[') &&
-      type.element.kind !== 'text' &&
-      type.element.kind !== 'json' &&
-      type.element.kind !== 'other')
-  return values.length === 1 && wholeList ? only : values
+  return values.length === 1 && isWholeList(only ?? '', type.element) ? only : values
+}
+
+/** One element may start with a bracket too: a JSON value, a range, or text such as `[draft]`. */
+function isWholeList(text: string, { kind }: SqlType): boolean {
+  if (!text.startsWith('[') || kind === 'json' || kind === 'other') return text === ''
+  if (kind !== 'text') return true
+  try {
+    return (JSON.parse(text) as unknown[]).flat(5).every((item) => typeof item === 'string' || item === null)
+  } catch {
+    return false
+  }
 }

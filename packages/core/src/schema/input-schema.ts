@@ -1,6 +1,6 @@
 import { plainColumn } from '../arguments/converter.js'
-import { isInput, isRequired } from '../arguments/signature.js'
-import type { MissingArguments, ParameterDefinition, ProcedureDefinition } from '../model/definition.js'
+import { isInput, isRequired, type Strictness } from '../arguments/signature.js'
+import type { ParameterDefinition, ProcedureDefinition } from '../model/definition.js'
 import type { SqlType } from '../model/sql-type.js'
 import { columnKeys } from '../names/spelling.js'
 import { anyOf, type JsonSchema, objectOf, orNull, type Property } from './json-schema.js'
@@ -21,7 +21,7 @@ export function parameterSchema({ type, rules, nonEmpty }: ParameterDefinition):
 }
 
 export interface ArgumentsOptions {
-  readonly missingArguments: MissingArguments | undefined
+  readonly missingArguments: Strictness | undefined
   /** The parameters that the client does not give here, such as those that are bound. */
   readonly omit?: ((parameter: ParameterDefinition) => boolean) | undefined
 }
