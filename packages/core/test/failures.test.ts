@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises'
 import { ConnectionError, DatabaseError } from '@ezado/core'
 import { mayHaveTakenEffect } from '@ezado/core/internal'
 import { describe, expect, test } from 'vitest'
@@ -65,10 +66,12 @@ test('a write whose result cannot be read may have taken effect', async () => {
 })
 
 test('a call that the server refused, or that was never sent, has not taken effect', async () => {
-  const { db } = await open({ routines, answer: refusal, pool: { max: 1 } })
+  const { db } = await open({ routines, answer: (command) => (command.routine.readOnly ? sleep(30) : refusal()) })
   expect((await failureOf(db.call('s.pay'))).mayHaveTakenEffect).toBe(false)
   expect((await failureOf(db.call('s.pay', { extra: 1 }))).mayHaveTakenEffect).toBe(false)
-  const waited = await failureOf(db.transaction('s', () => db.call('s.pay', {}, { timeoutMs: 5 })))
+  const waited = await failureOf(
+    db.transaction('s', (tx) => Promise.all([tx.call('s.read'), tx.call('s.pay', {}, { timeoutMs: 5 })])),
+  )
   expect([waited.name, waited.mayHaveTakenEffect]).toEqual(['TimeoutError', false])
 })
 
