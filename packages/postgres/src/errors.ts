@@ -62,13 +62,11 @@ export function noTransactions(cause: unknown): UsageError {
 }
 
 export function commandError(cause: ServerError): DatabaseError {
-  return new DatabaseError(cause.message, { kind: kindOf(cause), nativeCode: cause.code, cause })
-}
-
-function kindOf({ code = '', routine }: ServerError): DatabaseErrorKind {
-  // RAISE can give any SQLSTATE, so it is known by the server's function that ran it.
-  if (code === 'P0001' || routine === 'exec_stmt_raise') return KINDS[code] ?? 'raised'
-  return KINDS[code] ?? (code.startsWith('22') ? 'invalid-value' : 'other')
+  const { code = '', routine } = cause
+  // RAISE can use any SQLSTATE, but the server also names the C function that made each error.
+  const fromRoutine = code === 'P0001' || routine === 'exec_stmt_raise'
+  const kind = KINDS[code] ?? (fromRoutine ? 'raised' : code.startsWith('22') ? 'invalid-value' : 'other')
+  return new DatabaseError(cause.message, { kind, fromRoutine, nativeCode: cause.code, cause })
 }
 
 export function lostError(outcome: 'not-sent' | 'unknown', cause?: unknown): ConnectionError {
@@ -84,7 +82,8 @@ export function connectError(cause: unknown): Error {
 
 /** The call ran, but what it gave cannot be handed over exactly. */
 export function unreadable(problem: string): DatabaseError {
-  return new DatabaseError(`The call ran, but its result cannot be read: ${problem}`, { kind: 'other' })
+  const error = new DatabaseError(`The call ran, but its result cannot be read: ${problem}`, { kind: 'other' })
+  return Object.assign(error, { mayHaveTakenEffect: true })
 }
 
 /** Core reports this as a timeout whose outcome is unknown, and so not as a call that was stopped. */

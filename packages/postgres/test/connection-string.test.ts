@@ -24,6 +24,7 @@ test.for([
   [String.raw`host = h password='a \'b\';c' dbname=d\ e`, { host: 'h', password: "a 'b';c", database: 'd e' }],
   ['host=h password=a;b=c connect_timeout=3', { password: 'a;b=c', connectionTimeoutMillis: 3000 }],
   ['Host=h:7;Username=u;Password="a;""b";SSL Mode=Disable', { host: 'h', port: 7, password: 'a;"b', ssl: false }],
+  ['Host=h;Integrated Security=true;Password=p', { host: 'h', password: 'p' }],
   ['server=h;user id=u;pwd=a b=c;Pooling=true;', { host: 'h', user: 'u', password: 'a b=c' }],
   [
     '\ufeffHost=h;\r\n  Search Path=a, b;Timezone=UTC\r\n',
@@ -98,7 +99,7 @@ test.for([
   ['Host=h;Password=a;hunter2=b', /unknown keyword after password/],
   ['Host=h;Password="hunter2', /malformed at setting 2/],
   ['host=h password=a hunter2', /malformed at setting 3/],
-  ['Host=h;Password=hunter2;Integrated Security=true', /integrated_security/],
+  ['Host=h;Username=hunter2;Integrated Security=true', /integrated_security/],
   ['host=h password=hunter2 gssencmode=require', /gssencmode/],
   ['host=h sslmode=hunter2', /sslmode/],
   ['host=h sslmode=verify-ca', /sslrootcert/],
@@ -114,6 +115,32 @@ test.for([
 
 test('an unknown option is refused', () => {
   expect(() => postgres('host=h', { max: 1 })).toThrow(/max/)
+})
+
+test('options and configs are read wherever their members are defined', async () => {
+  class Tls {
+    get ca() {
+      return 'ours'
+    }
+  }
+  class Config {
+    #secret = 'hunter2'
+    get ssl() {
+      return new Tls()
+    }
+    password() {
+      return this.#secret
+    }
+  }
+  const { config } = readSettings(Object.setPrototypeOf({ host: 'h' }, Object.create({ port: 7 })))
+  expect(config).toMatchObject({ host: 'h', port: 7 })
+  const { ssl, password } = readSettings(new Config()).config
+  expect([{ ...ssl }, password()]).toEqual([{ ca: 'ours' }, 'hunter2'])
+
+  const inheriting = (members) => Object.create(members)
+  expect(postgres('host=h', inheriting({ pool: inheriting({ max: 3 }) })).stats().max).toBe(3)
+  expect(() => postgres('host=h', { pool: inheriting({ maxWaiting: -1 }) })).toThrow(/maxWaiting/)
+  expect(() => postgres('host=h', inheriting({ catalogue: 'host=h' }))).toThrow(/catalogue/)
 })
 
 test('any user, password and database survive each notation', () => {

@@ -568,3 +568,38 @@ describe('a change without reload()', () => {
     expect(await select()).toEqual({ a: 1, b: 2 })
   })
 })
+
+test("an error is the routine's own if RAISE made it, whatever its SQLSTATE", async () => {
+  const failure = (body) => failureOf(db.sql().execute(`do $$ begin ${body}; end $$`))
+  expect([
+    await failure(`raise insufficient_privilege using message = 'Not your order'`),
+    await failure(`raise unique_violation using message = 'That address is taken'`),
+    await failure(`raise division_by_zero using message = 'No shares'`),
+    await failure('create temp table once (n int unique); insert into once values (1), (1)'),
+    await failure('perform 1 / 0; exception when others then raise'),
+  ]).toMatchObject([
+    { kind: 'permission-denied', fromRoutine: true, message: 'Not your order' },
+    { kind: 'unique-violation', fromRoutine: true, message: 'That address is taken' },
+    { kind: 'raised', fromRoutine: true, nativeCode: '22012' },
+    { kind: 'unique-violation', fromRoutine: false },
+    { kind: 'invalid-value', fromRoutine: false },
+  ])
+})
+
+test.for([
+  'listen news',
+  '/* first */ LISTEN "News";',
+  'insert into app.journal values (1); listen news',
+  'do $$ begin if true then listen news; end if; end $$',
+  "do language plpgsql 'begin perform 1; listen news; end'",
+])('%s is refused, and runs nothing', async (text) => {
+  await expect(db.sql().execute(text)).rejects.toThrow(/LISTEN would hear nothing/)
+  await expect(collect(db.sql().stream(text))).rejects.toThrow(/LISTEN/)
+  await expect(db.transaction('app', (tx) => tx.sql().execute(text))).rejects.toThrow(/LISTEN/)
+  expect(await journal()).toEqual([])
+})
+
+test('text that only mentions listen runs', async () => {
+  await db.sql().execute('notify listen; unlisten *; do $$ declare listen int; begin listen := 1; end $$')
+  expect(await db.sql().scalar(`select '; listen news' as listen -- ; listen news`)).toBe('; listen news')
+})

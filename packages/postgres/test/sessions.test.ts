@@ -426,6 +426,17 @@ describe('logins', async () => {
     ])
   })
 
+  test('a noinherit login is not told to get a grant that its context role has', async () => {
+    const [gate, member] = [await server.createLogin('gate'), await server.createLogin('member')]
+    await server.run(`alter role ${gate.name} noinherit; grant usage on schema trusted to ${member.name}`)
+    const asGate = () => open('host=unused', {}, { schemas: { trusted: postgres(gate.url) } })
+    expect((await asGate()).diagnostics).toMatchObject([{ code: 'permission-denied' }])
+    await server.run(`grant ${member.name} to ${gate.name}`)
+    const db = await asGate()
+    expect(db.diagnostics).toEqual([])
+    expect((await db.withContext({ role: member.name }).call('trusted.secret')).data).toBe(1)
+  })
+
   test('a type in a schema that the login cannot use is no obstacle', async () => {
     expect((await (await connect()).call('open.echo', [1, 'small'])).data).toBe('1small')
   })

@@ -1,6 +1,7 @@
 import { CANCEL_GRACE_MS } from '../execution/call-control.js'
+import { cancelledWaiting } from '../execution/job.js'
 import type { ExecuteOptions, PoolCounts } from '../model/dialect.js'
-import { ConnectionError, TimeoutError } from '../model/errors.js'
+import { ConnectionError } from '../model/errors.js'
 import { checkKeys, checkWholeNumber } from '../options/checks.js'
 import type { Connection } from './connection.js'
 import { type Open, openWithin, withinGrace } from './deadlines.js'
@@ -15,6 +16,10 @@ export interface PoolOptions {
   readonly idleTimeoutMs?: number | undefined
   /** The age at which a connection is replaced, between calls. Default 30 minutes. 0 is no limit. */
   readonly maxLifetimeMs?: number | undefined
+}
+
+export function readPoolOptions(options: PoolOptions): PoolOptions {
+  return checkKeys('pool', options, ['max', 'maxWaiting', 'idleTimeoutMs', 'maxLifetimeMs'])
 }
 
 interface Waiter<C> {
@@ -58,8 +63,8 @@ export class Lender<C extends Connection> {
   #emptied: (() => void)[] = []
 
   /** `open` rejects with a `ConnectionError`. Its signal is aborted after `openTimeoutMs`, of which 0 is no limit. */
-  constructor(open: Open<C>, options: PoolOptions = {}, openTimeoutMs = 60_000) {
-    checkKeys('pool', options, ['max', 'maxWaiting', 'idleTimeoutMs', 'maxLifetimeMs'])
+  constructor(open: Open<C>, given: PoolOptions = {}, openTimeoutMs = 60_000) {
+    const options = readPoolOptions(given)
     this.#open = open
     this.#openTimeoutMs = openTimeoutMs
     this.max = checkWholeNumber('pool.max', options.max ?? 10, 1)
@@ -115,10 +120,7 @@ export class Lender<C extends Connection> {
       const waiter: Waiter<C> = { resolve, reject }
       const leave = (): void => {
         if (!this.#waiting.delete(waiter)) return
-        const { reason } = options
-        if (reason instanceof TimeoutError)
-          reason.message += ` while it waited for a connection (pool.max is ${this.max})`
-        reject(reason)
+        reject(cancelledWaiting(options.reason, `a connection (pool.max is ${this.max})`))
       }
       options.onCancel({ stop: leave, abandon: leave })
       this.#waiting.add(waiter)

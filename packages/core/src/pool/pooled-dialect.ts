@@ -1,9 +1,9 @@
 import type { Catalog } from '../model/catalog.js'
 import type { Dialect, ExecuteOptions, ServerInfo } from '../model/dialect.js'
 import { UsageError } from '../model/errors.js'
-import { checkKeys } from '../options/checks.js'
+import { checkKeys, optionEntries } from '../options/checks.js'
 import type { ConnectionPool } from './connection-pool.js'
-import type { PoolOptions } from './lender.js'
+import { type PoolOptions, readPoolOptions } from './lender.js'
 
 /** The options that every dialect takes. */
 export interface DialectOptions<Login> {
@@ -24,31 +24,33 @@ export interface DialectParts<Login, Pool extends ConnectionPool>
   /** `pool` is the catalog login's, or the caller's where there is none. */
   introspect(pool: Pool, schema: string, options: ExecuteOptions): Promise<Catalog>
   /** Members that take the place of those which go straight to the caller's pool. `close` runs as well as the pools'. */
-  extend?(pool: Pool): Partial<Pick<Dialect, 'execute' | 'stream' | 'stats' | 'close'>>
+  extend?(pool: Pool): Extension
 }
+
+type Extension = Partial<Pick<Dialect, 'execute' | 'stream' | 'stats' | 'close'>>
 
 /** A dialect on core's pool. The logins stay in closures, where printing the dialect cannot find them. */
 export function pooledDialect<Login, Pool extends ConnectionPool>(
   parts: DialectParts<Login, Pool>,
   login: Login,
-  options: DialectOptions<Login> = {},
+  given: DialectOptions<Login> = {},
 ): Dialect {
-  const { name, syntax, checker, ticksPerMinute, checkContext, ownOptions = [] } = parts
-  checkKeys(`The ${name} dialect`, options, ['catalog', 'pool', 'parameterPrefix', ...ownOptions])
+  const { name, syntax, ticksPerMinute, ownOptions = [] } = parts
+  const options = checkKeys(`The ${name} dialect`, given, ['catalog', 'pool', 'parameterPrefix', ...ownOptions])
   const { parameterPrefix } = options
   if (typeof (parameterPrefix ?? '') !== 'string')
     throw new UsageError("parameterPrefix must be a string, such as 'p_'")
-  const pool = parts.pool(login, options.pool ?? {})
+  const pool = parts.pool(login, readPoolOptions(options.pool ?? {}))
   // The catalog is read at start-up and on a reload, so its connection is not kept.
   const catalog = options.catalog === undefined ? pool : parts.pool(options.catalog, { max: 1, idleTimeoutMs: 1000 })
-  const { close, ...own } = parts.extend?.(pool) ?? {}
+  const { close, ...own }: Extension = Object.fromEntries(optionEntries(parts.extend?.(pool) ?? {}))
   return {
     name,
     syntax,
     parameterPrefix,
-    checker,
+    checker: parts.checker?.bind(parts),
     ticksPerMinute,
-    checkContext,
+    checkContext: parts.checkContext?.bind(parts),
     server: parts.server?.(login),
     stats: () => pool.stats(),
     ping: (control) => pool.ping(control),

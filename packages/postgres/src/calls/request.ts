@@ -4,6 +4,7 @@ import { OID } from '../types/built-in.js'
 import { encoderFor } from '../types/encode.js'
 import { compiledCall, type Request } from './compiled-call.js'
 import { typeNullTests } from './is-null-placeholders.js'
+import { listens } from './sql-text.js'
 
 /**
  * A value in SQL text gets the type that it would have as a literal. So a fraction is `numeric`, which loses no digit
@@ -25,6 +26,11 @@ export function requestFor(command: Command): Request {
 function sqlRequest(command: SqlCommand): Request {
   const parameters = [...command.parameters]
   if (command.text.includes('\0')) throw new UsageError('SQL text cannot hold the character U+0000')
+  if (listens(command.text)) {
+    throw new UsageError(
+      'LISTEN would hear nothing, since each session is reset after its call. Use a pg Client for it',
+    )
+  }
   const types = parameters.map(({ type, value }) => {
     const wide = type.kind === 'integer' && Math.abs(Number(value)) >= 2 ** 31
     return wide ? OID.int8 : (LITERAL_TYPES[type.kind] ?? 0)

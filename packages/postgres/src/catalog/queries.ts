@@ -1,7 +1,12 @@
 // These run with an empty search path, so every name is pg_catalog's own, and deparsed names come out qualified.
 
-export const SCHEMAS_QUERY = `select json_build_array(nspname, has_schema_privilege(oid, 'usage'), current_user)::text
-  from pg_namespace where nspname !~ '^pg_(toast|temp_)'`
+/** Each schema, and whether calls can use it: as the login, or as a role that a context may switch to. */
+export const SCHEMAS_QUERY = `
+  with roles as materialized (select oid from pg_roles where rolname = current_user or pg_has_role(session_user, oid,
+    case when current_setting('server_version_num')::int < 160000 then 'member' else 'set' end))
+  select json_build_array(nspname, exists (select from roles where has_schema_privilege(roles.oid, n.oid, 'usage')),
+    current_user)::text
+  from pg_namespace n where nspname !~ '^pg_(toast|temp_)'`
 
 /** One routine of `pg_proc`, as `ROUTINES_QUERY` gives it. */
 export interface RoutineRow {

@@ -31,6 +31,7 @@ const SYNONYMS = {
   sslnegotiation: [],
   ssl_min_protocol_version: [],
   channel_binding: [],
+  integrated_security: [],
   max_pool_size: ['maximumpoolsize', 'connectionlimit', 'poolmaxconns'],
   connection_idle_lifetime: ['maxidleconnectionlifetime'],
   connection_lifetime: ['maxconnectionlifetime', 'loadbalancetimeout'],
@@ -58,7 +59,6 @@ const UNSUPPORTED: Readonly<Record<string, readonly string[]>> = {
   readOnly: ['false'],
   sslfactory: [],
   sslidentity: [],
-  integrated_security: ['false'],
   check_certificate_revocation: ['false'],
   sslsni: ['1'],
   hostaddr: [],
@@ -97,6 +97,10 @@ export function readKeywords(pairs: readonly Setting[]): Keywords {
         throw badString(`has an unknown keyword${before ? ` after ${before}` : ` at setting ${index + 1}`}`)
       if (value !== '' && !harmless.includes(fold(value))) throw badString(`sets ${name}, which is not supported`)
     }
+  }
+  // In Npgsql this only allows GSSAPI. If the server asks for a password instead, Npgsql sends the one that is given.
+  if (fold(keywords.integrated_security ?? 'false') !== 'false' && !keywords.password) {
+    throw badString('sets integrated_security, which is not supported. Give a password')
   }
   return keywords
 }

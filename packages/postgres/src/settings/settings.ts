@@ -1,5 +1,5 @@
 import { UsageError } from '@ezado/core'
-import { type PoolOptions, quoteName, type ServerInfo } from '@ezado/core/dialect'
+import { optionEntries, type PoolOptions, quoteName, type ServerInfo } from '@ezado/core/dialect'
 import pg from 'pg'
 import { SYNTAX } from '../syntax.js'
 import { badString, parseConnectionString } from './connection-string.js'
@@ -47,14 +47,20 @@ export function readSettings(connection: PostgresConnection): Settings {
   if (connection.connectionString && !/^([a-z]+:\/|\/)/i.test(connection.connectionString)) {
     throw new UsageError("connectionString in pg's config must be a URL; give any other string to postgres() itself")
   }
+  const config = { ...DEFAULTS, ...allMembers(connection) }
+  if (config.ssl && typeof config.ssl === 'object') config.ssl = allMembers(config.ssl)
   return {
-    // pg hides the password of a config that it has seen, and so from a spread too.
-    config: { ...DEFAULTS, ...connection, password: connection.password },
+    config,
     ...ONE_HOST,
     tlsOptional: false,
     needsChannelBinding: false,
     pool: poolOptions(connection),
   }
+}
+
+/** A spread would miss inherited members, and the password and TLS key that pg hides in a config once it has seen it. */
+function allMembers<T extends object>(config: T): T {
+  return Object.fromEntries(optionEntries(config as Record<string, unknown>)) as T
 }
 
 /** The pool may come from another copy of pg, so it is known by its shape. */
