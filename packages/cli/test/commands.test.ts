@@ -153,8 +153,8 @@ describe('call', () => {
   })
 
   test.each([
-    ['{\n"value": hunter2}', 'Standard input, line 2: not valid JSON (invalid symbol)'],
-    ['['.repeat(100_000), 'Standard input is nested too deeply'],
+    ['{\n"value": hunter2}', 'Standard input, line 2: it is not valid JSON: expected a value'],
+    ['['.repeat(100_000), 'Standard input: it is nested more than 1000 levels deep'],
   ])('says where a file of arguments is wrong (%#)', async (input, message) => {
     expect(await call(['open.echo', '--args', '@-'], { input })).toMatchObject({
       code: 2,
@@ -195,13 +195,16 @@ describe('call', () => {
   test('--timeout and Ctrl-C each stop the call on the server', async () => {
     const open = await shop.closeGate()
     const timed = await callJson(['open.postGated', 'id=1', '--timeout', '0.2'])
-    expect([timed.code, timed.json.error.name]).toEqual([1, 'TimeoutError'])
+    expect([timed.code, timed.json.error]).toMatchObject([1, { name: 'TimeoutError', mayHaveTakenEffect: true }])
     await shop.untilWaiting(0)
 
     const { child, ended } = start(['call', 'open.postGated', 'id=2', ...shop.db])
     await shop.untilWaiting(1)
     child.kill('SIGINT')
-    expect(await ended).toMatchObject({ code: 1, stderr: expect.stringContaining('interrupted') })
+    expect(await ended).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/interrupted\nThe call may have taken effect/),
+    })
     await shop.untilWaiting(0)
     await open()
     expect(await shop.server.run('select * from entry')).toEqual([])

@@ -138,7 +138,7 @@ describe('a file that cannot be used', () => {
     ['web.config', '<connectionStrings configSource="db.config"/>', /Cannot read .*db\.config: there is no such file/],
     ['web.config', '<configuration/>', /has no connections/],
     ['appsettings.json', '{"ConnectionStrings": {\n"a": "Server=.\\SQL;Password=hunter2"}}', /line 2.*backslash twice/],
-    ['appsettings.json', '{"ConnectionStrings": {"a": "hunter2",\n"a": "x"}}', /line 2: this key is given twice/],
+    ['appsettings.json', '{"ConnectionStrings": {"a": "hunter2",\n"a": "x"}}', /line 2: it repeats the key a/],
     ['appsettings.json', iconv.encode('{"a": "表hunter2"}', 'shift_jis'), /not UTF-8: name its code page/],
     [
       'appsettings.json',
@@ -153,7 +153,7 @@ describe('a file that cannot be used', () => {
     ['ezado.config.json', '{"connections": {"schemas": ["a"]}}', /connections\.file must be text/],
     ['appsettings.json', ' \n', /is empty/],
     ['.env', 'DB=postgres://a:hunter2@127.0.0.1/shop', /Write each as EZADO_DB_<SCHEMA>/],
-    ['ezado.config.json', '{"timeout_ms": 1}', /timeout_ms is not a setting\. Write timeoutMs/],
+    ['ezado.config.json', '{"timeout_ms": 1}', /has no option timeout_ms; did you mean timeoutMs\?/],
     ['ezado.config.json', '{"schemas": {"a": {"pool": {"max": "4"}}}}', /schemas\.a\.pool\.max must be a number/],
     ['ezado.config.ts', "export default {\n  schemas: { a: 'hunter2' ] }", /line 2: syntax error/],
     ['ezado.config.js', 'export default 4', /must hold an object/],
@@ -344,4 +344,45 @@ describe('loadConnections', () => {
     const engines = Object.entries(config.schemas).map(([schema, dialect]) => `${schema} ${dialect.name}`)
     expect([engines, diagnostics]).toEqual([['billing postgres', 'ledger oracle', 'open mssql'], []])
   })
+})
+
+// biome-ignore-start lint/suspicious/noTemplateCurlyInString: this is the syntax of a .env file
+describe('a variable inside a value of a .env file', () => {
+  const open = async (...lines) => (await read({ '.env': lines.join('\n') })).open
+
+  test.each([
+    ['postgres://app:${SHOP_PASSWORD}@${SHOP_HOST}/shop', 'postgres://app:hunter2@127.0.0.1:5432/shop'],
+    ['"postgres://${SHOP_USER}@${SHOP_ABSENT:-127.0.0.1}/shop"', 'postgres://process@127.0.0.1/shop'],
+    ['postgres://app:pa$$w$SHOP_USER@127.0.0.1/shop', 'postgres://app:pa$$w$SHOP_USER@127.0.0.1/shop'],
+    ["'postgres://app:${SHOP_USER}@127.0.0.1/shop'", 'postgres://app:${SHOP_USER}@127.0.0.1/shop'],
+  ])('%s is %s', async (written, connection) => {
+    vi.stubEnv('SHOP_USER', 'process')
+    const others = ['SHOP_PASSWORD=hunter2', 'SHOP_HOST=127.0.0.1:${SHOP_PORT}', 'SHOP_PORT=5432', 'SHOP_USER=file']
+    expect(await open(`EZADO_DB_OPEN=${written}`, ...others)).toMatchObject({ connection })
+  })
+
+  test.each([
+    ['is not set', '', 'neither the environment nor the file sets'],
+    ['refers to itself', 'hunter2=${hunter2}', 'neither the environment nor the file sets'],
+    ['was cut at a #', 'hunter2=a#b', 'starts a comment'],
+  ])('is refused if it %s', async (_, line, message) => {
+    const fault = await open('EZADO_DB_OPEN=postgres://app:${hunter2}@127.0.0.1/shop', line)
+    expect(fault.message).toContain(message)
+    expect(inspect(fault)).not.toContain('hunter2')
+  })
+})
+// biome-ignore-end lint/suspicious/noTemplateCurlyInString: this is the syntax of a .env file
+
+test('a config may be a class instance, and inherit its settings', async () => {
+  const text = `
+    const open = Object.create({ connection: '${url('open')}', pool: Object.create({ max: 3 }) })
+    class Config {
+      get missingArguments() { return this.mode() }
+      get schemas() { return Object.create({ open }) }
+      mode() { return 'refuse' }
+    }
+    export default new Config()`
+  const loaded = await project({ 'ezado.config.js': text })
+  expect({ ...loaded.config }.missingArguments).toBe('refuse')
+  expect(byName(loaded).open).toMatchObject({ connection: url('open'), options: { pool: { max: 3 } } })
 })

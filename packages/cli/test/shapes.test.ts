@@ -37,7 +37,7 @@ const document = (properties, required = Object.keys(properties)) => ({
 describe('a learned file', () => {
   test('is found, and types documents, cursors and outputs', async () => {
     const { stdout, stderr } = await ezado(['generate', '--values', 'timestamp=date'], learned)
-    expect(stderr).toMatch(/^note: 3 of 9 results are typed\. ezado inspect/)
+    expect(stderr).toMatch(/^note: 4 of 10 results are typed\. ezado inspect/)
     const code = `
       typeOf((await db.call('reports.getOrder')).data).is<{ items: { name: string; price: number }[]; note?: string; orderId: number } | null>()
       const totals = await db.call('reports.get_totals')
@@ -64,7 +64,7 @@ describe('a learned file', () => {
 
   test('inspect shows the results that are still untyped, and what to do', async () => {
     const [before, after] = await Promise.all([ezado(['inspect'], project()), ezado(['inspect'], learned)])
-    expect(before.stdout).toMatch(/^8 results are untyped: reports\.getOrder, .*--learn/ms)
+    expect(before.stdout).toMatch(/^9 results are untyped: reports\.audit, reports\.getOrder, .*--learn/ms)
     expect(after.stdout).toContain(
       `6 results are untyped: ${[1, 2, 3, 4, 5, 6].map((n) => `reports.part${n}`).join(', ')}\n`,
     )

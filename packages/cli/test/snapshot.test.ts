@@ -115,7 +115,7 @@ describe('a version 1 snapshot', () => {
 test.each([
   ['{"format": "ezado-snapshot", "version": 2}', /s\.json: .*needs a newer EzAdo/],
   ['{"openapi": "3.1.0"}', /s\.json: This is not an EzAdo snapshot/],
-  ['{\n<<<<<<< HEAD\n}', /s\.json, line 2: not valid JSON/],
+  ['{\n<<<<<<< HEAD\n}', /s\.json, line 2: it is not valid JSON/],
   [snapshotOf([routine('a', { kind: 'view' })]), /s\.json: .*damaged at schemas\.dbo\[0\]\.kind/],
 ])('a snapshot that cannot be used exits with 2, and says why (%#)', async (text, message) => {
   const { code, stderr } = await ezado(['check', 's.json', ...shop.db], { cwd: folderWith({ 's.json': text }) })

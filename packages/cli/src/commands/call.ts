@@ -1,4 +1,4 @@
-import { UsageError } from '@ezado/core'
+import { type ProcedureDefinition, UsageError } from '@ezado/core'
 import { splitOverloadName } from '@ezado/core/internal'
 import { readProject } from '../connections/project.js'
 import { strictJsonText } from '../files/json-file.js'
@@ -34,7 +34,7 @@ export async function call(name: string, assignments: readonly string[], flags: 
     procedure.loadFromQuery(query)
     const timeoutMs = flags.timeout === undefined ? undefined : Math.round(flags.timeout * 1000)
     const saver = flags.learn && new ShapeSaver(db, project.shapes.path, flags.encoding)
-    const result = await procedure.execute({ timeoutMs, signal: interruption() })
+    const result = await procedure.execute({ timeoutMs, signal: interruption(procedure.definition) })
     if (flags.json) printJson({ ...result, data: result.data ?? null })
     else print(...describeResult(result, procedure.definition))
     if (saver) await saveShapes(saver)
@@ -52,11 +52,7 @@ async function saveShapes(saver: ShapeSaver): Promise<void> {
 }
 
 async function readJsonArguments({ args, encoding }: CallFlags): Promise<string | undefined> {
-  if (args?.startsWith('@')) {
-    const file = await readExactText(args.slice(1), encoding)
-    // Only core reads JSON in single quotes.
-    return /^\s*\{\s*'/.test(file.text) ? file.text : strictJsonText(file)
-  }
+  if (args?.startsWith('@')) return strictJsonText(await readExactText(args.slice(1), encoding))
   if (args === undefined || /^\s*\{\s*["'}]/.test(args)) return args
   throw new UsageError(
     args.trimStart().startsWith('{')
@@ -76,9 +72,13 @@ function parseAssignment(assignment: string, index: number): [string, string] {
 }
 
 /** A process that merely ended would leave its call running on the server. */
-function interruption(): AbortSignal {
+function interruption({ readOnly }: ProcedureDefinition): AbortSignal {
   const controller = new AbortController()
-  const reason = Object.assign(new Error('The call was interrupted'), { code: 'EZADO_INTERRUPTED', outcome: 'unknown' })
+  const reason = Object.assign(new Error('The call was interrupted'), {
+    code: 'EZADO_INTERRUPTED',
+    outcome: 'unknown',
+    mayHaveTakenEffect: !readOnly,
+  })
   for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => controller.abort(reason))
   return controller.signal
 }

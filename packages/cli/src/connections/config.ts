@@ -1,5 +1,6 @@
 import { type Dialect, type FactoryConfig, type PoolOptions, UsageError } from '@ezado/core'
-import { foldName } from '@ezado/core/dialect'
+import { checkKeys } from '@ezado/core/dialect'
+import { dataEntries } from '@ezado/core/internal'
 // biome-ignore lint/suspicious/noTsIgnore: whether it is an error depends on what the user has installed
 /** @ts-ignore: it is optional, and the declarations must compile without it. */
 import type { McpOptions } from '@ezado/mcp'
@@ -96,31 +97,45 @@ const POOL: Readonly<Record<keyof PoolOptions, Shape>> = {
   maxLifetimeMs: 'a number',
 }
 
-/** Checks the outline, so that a misspelt setting is not passed over. Core and the dialects check the values. */
+/**
+ * Checks the outline, so that a misspelt setting is not passed over, and returns it in plain objects that are safe to
+ * spread. Core, the dialects, REST and MCP check the values.
+ */
 export function checkConfig(value: unknown, path: string): EzAdoConfig {
   if (!isObject(value)) throw new UsageError(`${path} must hold an object: in a module, as its default export`)
-  checkSettings(value, CONFIG, `${path}: `)
-  const config = value as EzAdoConfig
-  checkSettings(config.pool ?? {}, POOL, `${path}: pool.`)
-  if (typeof config.connections === 'object') {
-    // A file that is left out is then refused as one that is not text.
-    checkSettings(
-      { ...config.connections, file: config.connections.file ?? null },
-      CONNECTIONS,
-      `${path}: connections.`,
-    )
-    if (Object.values(config.connections.schemas ?? {}).some((name) => typeof name !== 'string')) {
-      throw new UsageError(`${path}: connections.schemas must hold names`)
-    }
+  const config = readSettings(value as EzAdoConfig, CONFIG, path, `${path}: `)
+  const { pool, connections, schemas } = config
+  const entries = dataEntries(schemas ?? {}).map(([name, entry]) => [
+    name,
+    readSchema(entry, `${path}: schemas.${name}`),
+  ])
+  return {
+    ...config,
+    ...(pool && { pool: readSettings(pool, POOL, `${path}: pool`) }),
+    ...(typeof connections === 'object' && { connections: readConnections(connections, `${path}: connections`) }),
+    ...(schemas && { schemas: Object.fromEntries(entries) }),
   }
-  for (const [name, entry] of Object.entries(config.schemas ?? {})) {
-    if (entry === undefined || typeof entry === 'string' || isDialect(entry)) continue
-    const where = `${path}: schemas.${name}`
-    if (!isObject(entry)) throw new UsageError(`${where} must be a connection string, its settings or a dialect`)
-    checkSettings(entry, SCHEMA, `${where}.`)
-    checkSettings(entry.pool ?? {}, POOL, `${where}.pool.`)
+}
+
+function readConnections(given: ConnectionsFile, where: string): ConnectionsFile {
+  const connections = readSettings(given, CONNECTIONS, where)
+  if (connections.file === undefined) throw new UsageError(`${where}.file must be text`)
+  if (schemaEntries(connections.schemas ?? {}).some(([, name]) => typeof name !== 'string')) {
+    throw new UsageError(`${where}.schemas must hold names`)
   }
-  return config
+  return connections
+}
+
+/** Each schema, with the name of its connection. */
+export function schemaEntries(schemas: SchemaChoices): [schema: string, connection: string][] {
+  return Array.isArray(schemas) ? schemas.map((name) => [name, name]) : dataEntries(schemas as Record<string, string>)
+}
+
+function readSchema(entry: unknown, where: string): unknown {
+  if (entry === undefined || typeof entry === 'string' || isDialect(entry)) return entry
+  if (!isObject(entry)) throw new UsageError(`${where} must be a connection string, its settings or a dialect`)
+  const settings = readSettings(entry as SchemaSettings, SCHEMA, where)
+  return settings.pool ? { ...settings, pool: readSettings(settings.pool, POOL, `${where}.pool`) } : settings
 }
 
 export function isDialect(entry: unknown): entry is Dialect {
@@ -137,19 +152,20 @@ export function looksLikeConfig(value: unknown): boolean {
   )
 }
 
-function checkSettings(object: object, shapes: Readonly<Record<string, Shape>>, where: string): void {
-  const known = Object.keys(shapes)
-  for (const [key, value] of Object.entries(object)) {
-    if (!known.includes(key)) {
-      const suggestion = known.find((name) => foldName(name) === foldName(key))
-      const advice = suggestion ? `Write ${suggestion}` : `The settings are ${known.join(', ')}`
-      throw new UsageError(`${where}${key} is not a setting. ${advice}`, { suggestion })
-    }
+function readSettings<T extends object>(
+  given: T,
+  shapes: Readonly<Record<string, Shape>>,
+  where: string,
+  prefix = `${where}.`,
+): T {
+  const settings = checkKeys(where, given, Object.keys(shapes))
+  for (const [key, value] of Object.entries(settings)) {
     const kinds = [shapes[key]].flat()
     if (value !== undefined && !kinds.includes(kindOf(value))) {
-      throw new UsageError(`${where}${key} must be ${kinds.join(', or ')}`)
+      throw new UsageError(`${prefix}${key} must be ${kinds.join(', or ')}`)
     }
   }
+  return settings
 }
 
 function kindOf(value: unknown): Kind | undefined {

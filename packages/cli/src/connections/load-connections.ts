@@ -1,4 +1,5 @@
 import { type Diagnostic, type Dialect, type FactoryConfig, UsageError } from '@ezado/core'
+import { checkKeys } from '@ezado/core/dialect'
 import type { EzAdoConfig, SchemaChoices } from './config.js'
 import type { Fault } from './named-connection.js'
 import { installAdvice, loadPackage } from './optional-package.js'
@@ -27,6 +28,7 @@ export interface LoadedConnections {
  * A connection's name is its schema, and the one named `ezado` is the catalog login. It connects to nothing.
  */
 export async function loadConnections(file: string, options: LoadOptions = {}): Promise<LoadedConnections> {
+  checkKeys('loadConnections()', options, ['schemas', 'encoding'])
   const source = await readSource(file, options.encoding)
   const sources = [...(await readLinkedSource(source, options.encoding)), source]
   const config = source.config ?? {}

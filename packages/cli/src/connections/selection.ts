@@ -1,6 +1,6 @@
 import { UsageError } from '@ezado/core'
 import { findName } from '@ezado/core/dialect'
-import type { SchemaChoices } from './config.js'
+import { type SchemaChoices, schemaEntries } from './config.js'
 import { UNNAMED } from './named-connection.js'
 import { type Candidate, isCatalogLogin, latestByName } from './plan.js'
 
@@ -11,10 +11,7 @@ export interface Choice {
 }
 
 export function choicesOf(schemas: SchemaChoices): Choice[] {
-  return Object.entries(schemas).map(([key, connection]) => ({
-    schema: Array.isArray(schemas) ? connection : key,
-    connection,
-  }))
+  return schemaEntries(schemas).map(([schema, connection]) => ({ schema, connection }))
 }
 
 /** The chosen connections, each under its schema's name, and the catalog login, which serves them as it would all. */

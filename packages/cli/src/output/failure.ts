@@ -13,6 +13,7 @@ const DETAILS = [
   'nativeCode',
   'routine',
   'outcome',
+  'mayHaveTakenEffect',
   'messages',
   'output',
   'returnValue',
@@ -35,6 +36,7 @@ export function reportFailure(thrown: unknown, json: boolean): number {
     const messages: readonly unknown[] = Array.isArray(error.messages) ? error.messages : []
     for (const message of messages) process.stderr.write(`Message: ${printable(String(message))}\n`)
     process.stderr.write(`error: ${printableLines(describe(error))}\n`)
+    if (error.mayHaveTakenEffect) process.stderr.write('The call may have taken effect. Check before you repeat it.\n')
   }
   return USAGE_CODES.includes(error.code) ? USAGE : FAILED
 }
@@ -50,7 +52,6 @@ function describe(error: Failure): string {
     const labels = [error.kind, error.nativeCode].filter((label) => label !== undefined).join(', ')
     return `${error.routine ? `${error.routine}: ` : ''}${printable(error.message)} (${labels})`
   }
-  if (error.outcome === 'unknown') return `${error.message}\nThe call may have run. Check before you repeat it.`
   // Anything else is a fault in EzAdo or in a config's code, and its stack is what finds it.
   return String(error.code).startsWith('EZADO_') ? error.message : (error.stack ?? error.message)
 }

@@ -16,10 +16,11 @@ export interface Shown extends ProcedureDefinition {
   /** The first of `routes`. */
   readonly route: Route | null
   readonly routes: readonly Route[]
-  /** Whether the catalog or a shape describes its data. `null` when it gives none. */
+  /** Whether the catalog or a shape describes its data and its JSON outputs. `null` when it gives neither. */
   readonly typed: boolean | null
 }
 
+const LINE_WIDTH = 120
 const HOW_TO_TYPE =
   'A real call shows what the catalog cannot. Add --learn to ezado call or ezado serve, or set learnShapes in your\n' +
   'tests, then run ezado generate. Annotate a routine that gives no rows with Non Query.'
@@ -47,7 +48,14 @@ export function routineList(routines: readonly Shown[], hidden: number): string[
 function untypedList(routines: readonly Shown[]): string {
   const names = routines.filter(({ typed }) => typed === false).map(({ callName }) => printable(callName))
   if (names.length === 0) return ''
-  return `${count(names.length, 'result')} ${names.length === 1 ? 'is' : 'are'} untyped: ${names.join(', ')}\n${HOW_TO_TYPE}`
+  const lines = [`${count(names.length, 'result')} ${names.length === 1 ? 'is' : 'are'} untyped:`]
+  for (const [at, name] of names.entries()) {
+    const item = at < names.length - 1 ? `${name},` : name
+    const longer = `${lines.at(-1)} ${item}`
+    if (longer.length > LINE_WIDTH) lines.push(`  ${item}`)
+    else lines[lines.length - 1] = longer
+  }
+  return [...lines, HOW_TO_TYPE].join('\n')
 }
 
 export function routineDetails(routine: Shown): string[] {

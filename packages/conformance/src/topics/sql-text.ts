@@ -5,6 +5,13 @@ import { collect, failure } from '../expectations.js'
 import type { Check } from '../setup.js'
 
 export function sqlText(check: Check): void {
+  check("a key never names one column and holds another's value", async ({ db, items }) => {
+    const columns = ['-1', '0', '1', '31-60'].map((name, at) => `${at} as "${name}"`)
+    const [row = {}] = await db.sql().query(`select ${columns.join(', ')}, count(*) as n from ${items}`)
+    const numbers = Object.fromEntries(Object.entries(row).map(([key, value]) => [key, Number(value)]))
+    expect(numbers).toEqual({ '-1': 0, 0: 1, 1: 2, '31-60': 3, n: 0 })
+  })
+
   check('query, scalar, execute and stream run SQL text', async ({ db, schema, items, add }) => {
     await add(db, 1, 2)
     const sql = db.sql(schema)

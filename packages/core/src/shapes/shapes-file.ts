@@ -1,9 +1,9 @@
 import { UsageError } from '../model/errors.js'
 import type { SqlType } from '../model/sql-type.js'
 import { didYouMean, nearestName, showName } from '../names/suggestion.js'
+import { type ParsedFile, parseCommentedJson } from '../values/commented-json.js'
 import { frozenCopy } from '../values/frozen-copy.js'
 import { isRecord } from '../values/json-argument.js'
-import { type ParsedFile, parseCommentedJson } from './commented-json.js'
 import { mergeShapes } from './merge.js'
 import { JSON_TYPES, type JsonShape, type Shapes } from './shapes.js'
 

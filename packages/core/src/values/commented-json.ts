@@ -1,7 +1,7 @@
 import { UsageError } from '../model/errors.js'
-import { JsonFault, parseJsonInput } from '../values/json-input.js'
+import { JsonFault, parseJsonInput } from './json-input.js'
 
-const STRING = String.raw`"(?:[^"\\\r\n]|\\.)*"|'(?:[^'\\\r\n]|\\.)*'`
+const STRING = String.raw`"[^"\\\r\n]*(?:\\.[^"\\\r\n]*)*"|'[^'\\\r\n]*(?:\\.[^'\\\r\n]*)*'`
 const STRING_OR_COMMENT = new RegExp(String.raw`${STRING}|//[^\r\n]*|/\*[\s\S]*?(?:\*/|$)`, 'g')
 const STRING_OR_LAST_COMMA = new RegExp(String.raw`${STRING}|,(?=\s*[\]}])`, 'g')
 
@@ -11,7 +11,10 @@ export interface ParsedFile {
   lineOf(part: object): number | undefined
 }
 
-/** Reads JSON as people and their editors save it: with a byte-order mark, comments, and commas at the ends of lists. */
+/**
+ * Reads JSON as people and their editors save it: with a byte-order mark, comments, and commas at the ends of lists.
+ * Unlike those of `JSON.parse`, its errors never quote a value, which may be a password.
+ */
 export function parseCommentedJson(source: string | Uint8Array, name: string): ParsedFile {
   const text = typeof source === 'string' ? source : decodeFile(source, name)
   if (text.trim() === '') throw new UsageError(`${name} is empty`)
@@ -26,7 +29,10 @@ export function parseCommentedJson(source: string | Uint8Array, name: string): P
   } catch (error) {
     if (!(error instanceof JsonFault)) throw error
     const [, problem = error.message, offset] = /^(.*) at position (\d+)$/s.exec(error.message) ?? []
-    throw new UsageError(`${name}${offset === undefined ? '' : `, line ${lineAt(Number(offset))}`}: it ${problem}`)
+    const hint = problem.endsWith('an escape') ? '. Write each backslash twice' : ''
+    throw new UsageError(
+      `${name}${offset === undefined ? '' : `, line ${lineAt(Number(offset))}`}: it ${problem}${hint}`,
+    )
   }
 }
 
