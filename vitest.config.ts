@@ -2,11 +2,27 @@ import { fileURLToPath } from 'node:url'
 import { defineConfig } from 'vitest/config'
 import { SkipReporter } from './test-infra/src/skips/index.js'
 
-const packages: string = fileURLToPath(new URL('./packages', import.meta.url))
+const packages: string = fileURLToPath(new URL('./packages', import.meta.url)).replaceAll('\\', '/')
+
+const ALL = ['{packages,examples}/*/test/**/*.test.ts', 'test-infra/test/**/*.test.ts']
+/** These run the built command or the packed packages, so the build is brought up to date before them. */
+const BUILT = [
+  'packages/cli/test/*.test.ts',
+  'examples/existing-database/test/*.test.ts',
+  'examples/people-and-orders/test/{generated-client,types}.test.ts',
+  'test-infra/test/packages/*.test.ts',
+]
+/** These run on the source, but start programs or wait for clocks. `npm run test:quick` leaves them out. */
+const SLOW = [
+  'packages/*/test/{memory,peer-memory,tedious-20,grammar,failover,faults,poolers}.test.ts',
+  'examples/custom-dialect/test/*.test.ts',
+  'examples/people-and-orders/test/{docs-page,programs}.test.ts',
+  'test-infra/test/{huge-exponents,postgres,skips}.test.ts',
+]
 
 export default defineConfig({
   resolve: {
-    // Tests run on the source, so they need no build first.
+    // Tests import the source, so they need no build first.
     alias: [
       {
         find: /^@ezado\/(core|mssql|postgres|oracle|rest|mcp|opentelemetry|cli|conformance)$/,
@@ -16,7 +32,20 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ['{packages,examples}/*/test/**/*.test.ts', 'test-infra/test/**/*.test.ts'],
+    globalSetup: ['test-infra/src/postgres/global-setup.ts'],
+    projects: [
+      { extends: true, test: { name: 'quick', include: ALL, exclude: [...BUILT, ...SLOW, '**/node_modules/**'] } },
+      { extends: true, test: { name: 'slow', include: SLOW } },
+      {
+        extends: true,
+        test: {
+          name: 'built',
+          include: BUILT,
+          globalSetup: ['test-infra/src/build/index.ts'],
+          env: { EZADO_TEST_BUILT: '1' },
+        },
+      },
+    ],
     reporters: [new SkipReporter(), 'default'],
     // The default leaves a core idle, which on two cores doubles the time.
     maxWorkers: '100%',

@@ -25,4 +25,5 @@ jobs:
           cache: pnpm
       - run: pnpm install --frozen-lockfile
       - run: docker pull "$EZADO_TEST_ORACLE_IMAGE"
-      - run: pnpm exec vitest run packages/oracle examples/people-and-orders/test/oracle.test.ts --maxWorkers=1
+      # Every test file that imports this module, directly or not, is one that needs a server.
+      - run: pnpm exec vitest related test-infra/src/oracle/server.ts --run --maxWorkers=1

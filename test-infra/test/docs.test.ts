@@ -20,12 +20,22 @@ const projects = [...within('packages'), ...within('examples'), 'test-infra/benc
 const pages = [
   ...within('docs/guides'),
   ...within('docs/reference'),
+  'CHANGELOG.md',
   'SECURITY.md',
   'CONTRIBUTING.md',
   ...projects.map((folder) => join(folder, 'README.md')),
 ]
   .filter((path) => path.endsWith('.md') && existsSync(join(root, path)))
   .map((path) => ({ path, text: readFileSync(join(root, path), 'utf8') }))
+
+/** The source files that have examples in their JSDoc, with the comments' margins taken off. */
+const sources = within('packages')
+  .flatMap((folder) =>
+    readdirSync(join(root, folder, 'src'), { recursive: true }).map((name) => join(folder, 'src', name)),
+  )
+  .filter((path) => path.endsWith('.ts'))
+  .map((path) => ({ path, text: readFileSync(join(root, path), 'utf8').replace(/^ *\* ?/gm, '') }))
+  .filter(({ text }) => text.includes('@example'))
 
 /** What an example may take as given. */
 const GIVEN = "declare const db: import('@ezado/core').ProcedureFactory"
@@ -44,16 +54,16 @@ function linkPackages(folder) {
   }
 }
 
-test('every TypeScript example in the docs compiles in strict mode', () => {
+test('every TypeScript example in the docs and in JSDoc compiles in strict mode', () => {
   const folder = mkdtempSync(join(tmpdir(), 'ezado-docs-'))
   onTestFinished(() => rmSync(folder, { recursive: true }))
   linkPackages(folder)
-  const examples = pages.flatMap(({ path, text }) =>
+  const examples = [...pages, ...sources].flatMap(({ path, text }) =>
     [...text.matchAll(/^ *```(?:ts|typescript)\n(.*?)^ *```/gms)].map(({ 1: code, index }) => {
       // Blank lines keep the compiler's line numbers those of the page.
       const above = text.slice(0, index).replace(/[^\n]/g, '')
       // An example that starts with a file's name can be imported by the others.
-      const name = /^\/\/ (db\.ts)\b/.exec(code)?.[1] ?? `${path.replaceAll('/', '_')}_${above.length}.ts`
+      const name = /^\/\/ (db\.ts)\b/.exec(code)?.[1] ?? `${path.replace(/\W/g, '_')}_${above.length}.ts`
       writeFileSync(join(folder, name), `${above}\n${code}\nexport {}\n`)
       return name
     }),
@@ -70,7 +80,10 @@ test('every TypeScript example in the docs compiles in strict mode', () => {
     join(folder, 'tsconfig.json'),
     JSON.stringify({ extends: join(root, 'tsconfig.base.json'), compilerOptions }),
   )
-  const { stdout, status } = spawnSync(join(root, 'node_modules/.bin/tsc'), { cwd: folder, encoding: 'utf8' })
+  const { stdout, status } = spawnSync(process.execPath, [join(root, 'node_modules/typescript/bin/tsc')], {
+    cwd: folder,
+    encoding: 'utf8',
+  })
   expect(examples.length).toBeGreaterThan(20)
   expect({ stdout, status }).toEqual({ stdout: '', status: 0 })
 })

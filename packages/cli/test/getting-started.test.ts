@@ -42,7 +42,8 @@ function readerShell(cwd, databaseUrl) {
 }
 
 test('the commands of the getting-started page print what the page shows', async (context) => {
-  if (spawnSync('bash', ['-c', 'command -v curl']).status !== 0) context.skip('It needs bash and curl')
+  if (spawnSync('bash', ['-c', 'command -v curl']).status !== 0)
+    context.skip('Needs curl: and bash, to run the page as it is printed')
   const server = await startPostgres()
   onTestFinished(() => server.stop())
   const cwd = projectWith()

@@ -8,6 +8,6 @@ const config = mergeConfig(base, {
   resolve: { alias: [{ find: /^tedious$/, replacement: createRequire(import.meta.url).resolve('tedious-20') }] },
   test: { setupFiles: ['packages/mssql/test/tedious-20.setup.ts'] },
 })
-config.test.include = ['packages/mssql/test/peer-*.test.ts']
+Object.assign(config.test, { include: ['packages/mssql/test/peer-*.test.ts'], projects: undefined, globalSetup: [] })
 
 export default config

@@ -6,6 +6,9 @@ import { mkdtemp, rm, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { promisify } from 'node:util'
+import { requireFreshBuild } from '../build/index.js'
+
+requireFreshBuild()
 
 const EZADO = fileURLToPath(new URL('../../../packages/cli/bin/ezado.js', import.meta.url))
 const TSC = fileURLToPath(new URL('../../../node_modules/typescript/bin/tsc', import.meta.url))

@@ -9,7 +9,8 @@ import { GenericContainer, Wait } from 'testcontainers'
 import { createMssqlDatabase } from './scratch-database.js'
 
 const IMAGE: string = process.env.EZADO_TEST_MSSQL_IMAGE ?? 'mcr.microsoft.com/mssql/server:2022-latest'
-const TESTS: readonly string[] = ['packages/mssql', 'examples/people-and-orders/test/sql-server.test.ts']
+/** Every test file that imports this module, directly or not, is one that needs a server. */
+const TESTS: readonly string[] = ['related', 'test-infra/src/mssql/scratch-database.ts', '--run']
 const PORT = 1433
 const START_TIMEOUT_MS = 300_000
 
@@ -36,7 +37,7 @@ try {
   const url = `mssql://sa:${password}@${address}/master?trustServerCertificate=true`
   await waitUntilUsable(url)
   // One file at a time, since CREATE DATABASE needs the model database to itself.
-  const vitest = spawn(process.execPath, ['node_modules/vitest/vitest.mjs', 'run', '--maxWorkers=1', ...TESTS], {
+  const vitest = spawn(process.execPath, ['node_modules/vitest/vitest.mjs', ...TESTS, '--maxWorkers=1'], {
     env: { ...process.env, EZADO_TEST_MSSQL_URL: url },
     stdio: 'inherit',
   })

@@ -26,7 +26,7 @@ export class Sandbox {
 
   constructor(name: string, stopSignal: NodeJS.Signals) {
     // Root's own TMPDIR may be closed to everyone else.
-    const parent = this.#user && !this.succeeds('test', ['-x', tmpdir()]) ? '/tmp' : tmpdir()
+    const parent = this.#user && this.output('test', ['-x', tmpdir()]) === undefined ? '/tmp' : tmpdir()
     this.folder = join(parent, `ezado-${name}-${randomBytes(6).toString('hex')}`)
     // Detached, so that Ctrl-C reaches only this process and the server is stopped in order.
     this.#supervisor = fork(SUPERVISOR, [this.folder, stopSignal], {
@@ -40,9 +40,10 @@ export class Sandbox {
     if (this.#user) chownSync(this.folder, this.#user.uid, this.#user.gid)
   }
 
-  /** Whether the sandbox's user can run this. */
-  succeeds(command: string, args: readonly string[]): boolean {
-    return spawnSync(command, args, { ...this.#user, cwd: '/', stdio: 'ignore' }).status === 0
+  /** Runs a short command as the sandbox's user. Gives what it printed, or `undefined` if it failed. */
+  output(command: string, args: readonly string[]): string | undefined {
+    const { status, stdout } = spawnSync(command, args, { ...this.#user, cwd: '/', encoding: 'utf8' })
+    return status === 0 ? stdout : undefined
   }
 
   write(name: string, text: string): string {

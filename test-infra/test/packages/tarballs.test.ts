@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { publint } from 'publint'
 import { describe, expect, test } from 'vitest'
+import { PACKAGES } from '../../../.ci/packages.mjs'
 import { manifestOf, names, packOnce, root, run, runtime } from './tarballs.js'
 
 const { packed } = packOnce()
@@ -60,7 +61,6 @@ test('the root lists every package and all that they need, since npm follows nei
   expect(Object.keys(dependencies).sort()).toEqual([...new Set(needed.map(([name]) => name))].sort())
 })
 
-test('an install from git builds every package', () => {
-  const [list] = readFileSync(join(root, '.ci/prepare.mjs'), 'utf8').match(/(?<=const PACKAGES = \[)[^\]]*/)
-  expect(list.match(/\w+/g).sort()).toEqual(runtime)
+test('the build knows every package', () => {
+  expect(PACKAGES.toSorted()).toEqual(names)
 })

@@ -5,6 +5,9 @@ import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { promisify } from 'node:util'
 import { afterAll, beforeAll } from 'vitest'
+import { requireFreshBuild } from '../../src/build/index.js'
+
+requireFreshBuild()
 
 export const root = fileURLToPath(new URL('../../..', import.meta.url))
 export const manifestOf = (folder) => JSON.parse(readFileSync(join(root, folder, 'package.json'), 'utf8'))

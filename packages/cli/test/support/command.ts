@@ -4,7 +4,10 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { requireFreshBuild } from '@ezado/test-infra/build'
 import { afterAll, vi } from 'vitest'
+
+requireFreshBuild()
 
 export const BIN = fileURLToPath(new URL('../../bin/ezado.js', import.meta.url))
 export const fixture = (name) => fileURLToPath(new URL(`../fixtures/${name}`, import.meta.url))
