@@ -3,7 +3,7 @@ import type { AccessRule, RestLogEntry } from '@ezado/rest'
 
 /** Which of a schema's routines are tools, and who may call them. Without `auth` they are served on stdio alone. */
 export interface ToolRule extends Omit<AccessRule, 'auth' | 'securityScheme'> {
-  /** Names, or patterns such as `report*`. A pattern matches only routines that are known to read. */
+  /** Names, or patterns such as `report*`. A pattern matches only routines that are known to read. `!` excludes. */
   readonly tools: readonly string[]
   readonly auth?: AccessRule['auth'] | 'public'
 }
@@ -15,6 +15,10 @@ export interface McpLimits {
   readonly resultBytes?: number
   /** The largest request. Default 1,048,576. */
   readonly bodyBytes?: number
+  /** Over HTTP, how long a client may read nothing of its answer before the connection is dropped. Default 30,000. */
+  readonly stallMs?: number
+  /** The most bytes of large answers that may wait for their clients. Default: a quarter of the heap's limit. */
+  readonly unsentBytes?: number
 }
 
 /** A failure, with the text that the client was not shown, or a warning. A warning has a `code` and the status 0. */
@@ -27,6 +31,8 @@ export interface McpOptions {
   readonly expose: Readonly<Record<string, ToolRule>>
   /** The endpoint's address as clients write it, such as `https://shop.example.com/mcp`. */
   readonly url?: string
+  /** The OAuth scopes that a client should ask for. They are only published: check them in `authorize`. */
+  readonly scopes?: readonly string[]
   /** The names that the `Host` header may have, besides loopback's and that of `url`. */
   readonly allowedHosts?: readonly string[]
   /** The web pages that may call, such as `https://app.example.com`, besides those on loopback and at `url`. */

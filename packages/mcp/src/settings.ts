@@ -1,7 +1,15 @@
 import { type ProcedureFactory, UsageError } from '@ezado/core'
-import { checkKeys, checkWholeNumber, findName } from '@ezado/core/dialect'
-import { isRecord } from '@ezado/core/internal'
-import { type Access, readAccess, readLog, tokenFacts } from '@ezado/rest/internal'
+import { checkKeys } from '@ezado/core/dialect'
+import {
+  type Access,
+  httpLimits,
+  readAccess,
+  readExpose,
+  readInfo,
+  readLimits,
+  readLog,
+  tokenFacts,
+} from '@ezado/rest/internal'
 import type { McpLimits, McpLogEntry, McpOptions, ToolRule } from './options.js'
 
 /** One entry of `expose`, checked. */
@@ -15,6 +23,7 @@ export interface Exposure {
 export interface Settings {
   readonly exposures: readonly Exposure[]
   readonly url: URL | undefined
+  readonly scopes: readonly string[]
   readonly allowedHosts: readonly string[]
   readonly allowedOrigins: readonly string[]
   readonly info: { readonly name: string; readonly version: string; readonly instructions: string | undefined }
@@ -23,36 +32,31 @@ export interface Settings {
   readonly log: (entry: McpLogEntry) => void
 }
 
-const KEYS = ['expose', 'url', 'allowedHosts', 'allowedOrigins', 'info', 'limits', 'log']
+const KEYS = ['expose', 'url', 'allowedHosts', 'allowedOrigins', 'info', 'limits', 'log', 'scopes']
 
 /** Whoever has started the process is the caller, so a rule without `auth` can still bind and set a context. */
 const localUser = (): object => ({ transport: 'stdio' })
 
-export function readSettings(db: ProcedureFactory, options: McpOptions): Settings {
-  checkKeys('createMcpServer()', options, KEYS)
-  const { info = {}, limits = {} } = options
-  checkKeys('info', info, ['name', 'version', 'instructions'])
-  for (const [name, text] of Object.entries(info)) {
-    if (text !== undefined && typeof text !== 'string') throw new UsageError(`info.${name} must be a string`)
-  }
-  checkKeys('limits', limits, ['rows', 'resultBytes', 'bodyBytes'])
-  const limit = (name: keyof McpLimits, fallback: number): number =>
-    checkWholeNumber(`limits.${name}`, limits[name] ?? fallback, 1)
+export function readSettings(db: ProcedureFactory, given: McpOptions): Settings {
+  const options = checkKeys('createMcpServer()', given, KEYS)
+  const info = readInfo(options.info, ['name', 'version', 'instructions'])
   const url = options.url === undefined ? undefined : webAddress(options.url)
   if (options.url !== undefined && !url) throw new UsageError('url must be an address such as https://example.com/mcp')
   const hosts = readList('allowedHosts', options.allowedHosts, 'shop.example.com', hostName)
   const origins = readList('allowedOrigins', options.allowedOrigins, 'https://app.example.com', origin)
   return {
-    exposures: readExposures(options.expose, db.schemas),
+    exposures: readExpose(options.expose, db.schemas, {
+      caller: 'createMcpServer()',
+      example: "{ tools: ['getMember'] }",
+      ownKeys: ['tools'],
+      read: readExposure,
+    }),
     url,
     allowedHosts: url ? [...hosts, url.hostname] : hosts,
     allowedOrigins: url ? [...origins, url.origin] : origins,
     info: { name: info.name ?? 'ezado', version: info.version ?? '1.0.0', instructions: info.instructions },
-    limits: {
-      rows: limit('rows', 200),
-      resultBytes: limit('resultBytes', 50_000),
-      bodyBytes: limit('bodyBytes', 1_048_576),
-    },
+    limits: readLimits(options.limits, { rows: 200, resultBytes: 50_000, ...httpLimits() }),
+    scopes: readScopes(options.scopes),
     log: readLog(options.log),
   }
 }
@@ -63,26 +67,15 @@ export function webAddress(text: string): URL | undefined {
   return url && /^https?:$/.test(url.protocol) && url.href === url.origin + url.pathname ? url : undefined
 }
 
-function readExposures(expose: McpOptions['expose'], schemas: readonly string[]): Exposure[] {
-  if (!isRecord(expose) || Object.keys(expose).length === 0) {
-    throw new UsageError(
-      `createMcpServer(): expose must name a schema, as in { ${schemas[0]}: { tools: ['getMember'] } }`,
-    )
-  }
-  const exposures = new Map<string, Exposure>()
-  for (const [name, rule] of Object.entries(expose)) {
-    const schema = findName(schemas, name)
-    if (schema === undefined) {
-      throw new UsageError(`expose.${name}: there is no such schema. The factory has ${schemas.join(', ')}`)
-    }
-    if (exposures.has(schema)) throw new UsageError(`expose.${name}: ${schema} is named twice. Keep one rule`)
-    exposures.set(schema, readExposure(`expose.${name}`, schema, rule))
-  }
-  return [...exposures.values()]
+/** A scope goes between the quotes of a header, so it has the characters that RFC 6749 allows. */
+function readScopes(scopes: readonly string[] = []): string[] {
+  if (Array.isArray(scopes) && scopes.every((scope) => typeof scope === 'string' && /^[!#-[\]-~]+$/.test(scope)))
+    return [...scopes]
+  throw new UsageError("scopes must be a list such as ['orders.read'], with no spaces or quotes in a scope")
 }
 
 function readExposure(where: string, schema: string, rule: ToolRule): Exposure {
-  const tools = rule?.tools
+  const tools = rule.tools
   if (!Array.isArray(tools) || tools.length === 0 || !tools.every((name) => typeof name === 'string' && name !== '')) {
     throw new UsageError(`${where}.tools must be a list of routines or patterns, such as ['getMember', 'report*']`)
   }
@@ -90,7 +83,7 @@ function readExposure(where: string, schema: string, rule: ToolRule): Exposure {
   if (!stdioOnly && rule.auth !== 'public' && typeof rule.auth !== 'function') {
     throw new UsageError(`${where}.auth must be a function or 'public'. Leave it out to serve on stdio alone`)
   }
-  const access = readAccess(where, schema, stdioOnly ? { ...rule, auth: localUser } : rule, ['tools'])
+  const access = readAccess(where, schema, stdioOnly ? { ...rule, auth: localUser } : rule)
   const facts = access.rule && tokenFacts(access.rule.auth)
   if (facts && !facts.audience) {
     throw new UsageError(

@@ -2,12 +2,12 @@ import type { ProcedureFactory } from '@ezado/core'
 import { Handler } from './handler.js'
 import { fetchHandler } from './hosts/fetch-handler.js'
 import { type Listener, nodeListener } from './hosts/node-listener.js'
+import type { RestOptions, RestRoute } from './model/options.js'
 import { DocsPage } from './openapi/docs-page.js'
 import { buildDocument, type OpenApiDocument } from './openapi/document.js'
-import type { RestOptions, RestRoute } from './options.js'
 import { Notices } from './routing/notices.js'
 import { Router } from './routing/router.js'
-import { readSettings } from './settings.js'
+import { readSettings } from './settings/settings.js'
 
 /** Every member follows `db.reload()`, and can be passed on without its object. */
 export interface RestApi {

@@ -1,29 +1,39 @@
 import type { ProcedureFactory } from '@ezado/core'
 import { authenticate } from './access/authenticate.js'
 import { boundValues, isAuthorized, loadArguments, openCall } from './access/call.js'
-import type { Access } from './access/rule.js'
+import { isIgnoredQueryKey, pathArguments } from './calls/address.js'
+import { downloadReply } from './calls/download.js'
+import { protect, runAfter, runBefore } from './calls/hooks.js'
+import { resultReply } from './calls/outcome.js'
+import { ndjsonReply, wantsNdjson } from './calls/row-stream.js'
+import { rpcJson, runRpc } from './calls/rpc.js'
+import { readUpload } from './calls/upload.js'
 import { isTraced, nameHostSpan } from './hosts/host-span.js'
 import type { HostedHandler } from './hosts/hosted-handler.js'
+import { readJsonBody } from './http/body.js'
+import { makeCacheable, unlessKnown } from './http/cache.js'
+import type { Incoming } from './http/incoming.js'
+import { reportFailure } from './http/log.js'
+import { Outbox } from './http/outbox.js'
+import { CLIENT_LEFT, FORBIDDEN, NOT_FOUND, Problem } from './http/problem.js'
+import { type Reply, reply } from './http/reply.js'
+import type { RestCall } from './model/options.js'
 import type { DocsPage } from './openapi/docs-page.js'
-import type { RestCall } from './options.js'
-import { isIgnoredQueryKey, pathArguments } from './request/address.js'
-import { readJsonBody } from './request/body.js'
-import type { Incoming } from './request/incoming.js'
-import { readUpload } from './request/upload.js'
-import { makeCacheable, unlessKnown } from './response/cache.js'
-import { downloadReply } from './response/download.js'
-import { resultReply } from './response/outcome.js'
-import { CLIENT_LEFT, FORBIDDEN, NOT_FOUND, Problem, toProblem } from './response/problem.js'
-import { fromResponse, isWhole, type Reply, reply, toResponse } from './response/reply.js'
-import { ndjsonReply, wantsNdjson } from './response/row-stream.js'
-import { rpcJson, runRpc } from './response/rpc.js'
 import type { Endpoint } from './routing/endpoint.js'
 import type { Notices } from './routing/notices.js'
 import type { Router, Target } from './routing/router.js'
-import type { Settings } from './settings.js'
+import type { Settings } from './settings/settings.js'
 
 interface Call extends RestCall {
   readonly request: Incoming
+}
+
+/** How far one request has come. A failure is reported with this. */
+interface Exchange {
+  readonly request: Incoming
+  endpoint?: Endpoint
+  /** A routine that may write has run to its end. */
+  hasWritten?: boolean
 }
 
 interface Parts {
@@ -36,6 +46,8 @@ interface Parts {
 
 /** A request's whole path, the same on every host and for every endpoint: authenticate, route, authorize, load, call, answer. */
 export class Handler implements HostedHandler {
+  readonly stallMs: number
+  readonly #outbox: Outbox
   readonly #db: ProcedureFactory
   readonly #settings: Settings
   readonly #router: Router
@@ -43,6 +55,8 @@ export class Handler implements HostedHandler {
   readonly #docs: DocsPage | undefined
 
   constructor({ db, settings, router, notices, docs }: Parts) {
+    this.stallMs = settings.limits.stallMs
+    this.#outbox = new Outbox(settings.limits)
     this.#db = db
     this.#settings = settings
     this.#router = router
@@ -55,35 +69,47 @@ export class Handler implements HostedHandler {
   }
 
   async handle(request: Incoming): Promise<Reply> {
-    let call: Call | undefined
+    const exchange: Exchange = { request }
     try {
-      if (this.#docs?.serves(request.path)) return await this.#docs.answer(request)
-      const target = this.#router.target(request.method, request.path)
-      if (!target) throw NOT_FOUND
-      if (isTraced()) this.#trace(request, target)
-      // Before the endpoint is judged, so that a stranger cannot tell which routines there are.
-      const { rule } = target.exposure
-      const claims = rule && (await authenticate(target.exposure, request))
-      const endpoint = this.#router.find(target)
-      if (endpoint instanceof Problem) throw endpoint
-      if (endpoint.closed) throw endpoint.closed
-      call = openCall(this.#db, endpoint, request, endpoint.route, claims)
-      if (rule?.authorize && !(await isAuthorized(endpoint, call))) throw FORBIDDEN
-
-      let answer = await this.#run(endpoint, target, call)
-      const { headers } = answer
-      // A cache would file the answer to a GET with a body under its URL alone.
-      if (rule || (endpoint.route.method === 'GET' && request.mayHaveBody)) headers['cache-control'] ??= 'no-store'
-      if (endpoint.streams) headers.vary = headers.vary ? `${headers.vary}, Accept` : 'Accept'
-      if (this.#settings.after) answer = await this.#after(answer, call)
-      return endpoint.declared?.cache ? await unlessKnown(request, answer) : answer
+      const answer = await this.#answer(exchange)
+      if (request.method === 'HEAD') return answer
+      return await this.#outbox.admit(answer, exchange.hasWritten === true, (stall) => this.#report(stall, exchange))
     } catch (error) {
-      return this.#report(error, request, call).toReply(request.id)
+      return this.#report(error, exchange).toReply(request.id)
     }
   }
 
-  reportUnsent(request: Incoming, { status }: Reply, cause: unknown): void {
-    this.#report(new Problem(status, undefined, { log: `The response could not be sent: ${cause}`, cause }), request)
+  report(error: unknown, request: Incoming): void {
+    this.#report(error, { request })
+  }
+
+  loggedPath({ method, path }: Pick<Incoming, 'method' | 'path'>): string {
+    return this.#docs?.serves(path) ? path : this.#router.loggedPath(method, path)
+  }
+
+  async #answer(exchange: Exchange): Promise<Reply> {
+    const { request } = exchange
+    if (this.#docs?.serves(request.path)) return this.#docs.answer(request)
+    const target = this.#router.target(request.method, request.path)
+    if (!target) throw NOT_FOUND
+    if (isTraced()) this.#trace(request, target)
+    // Before the endpoint is judged, so that a stranger cannot tell which routines there are.
+    const { rule } = target.exposure
+    const claims = rule && (await authenticate(target.exposure, request))
+    const endpoint = this.#router.find(target)
+    if (endpoint instanceof Problem) throw endpoint
+    if (endpoint.closed) throw endpoint.closed
+    const call = openCall(this.#db, endpoint, request, endpoint.route, claims)
+    exchange.endpoint = endpoint
+    if (rule?.authorize && !(await isAuthorized(endpoint, call))) throw FORBIDDEN
+
+    let answer = await this.#run(endpoint, target, call, exchange)
+    protect(answer, endpoint, request.mayHaveBody)
+    if (this.#settings.after) {
+      answer = await runAfter(this.#settings.after, answer, call)
+      protect(answer, endpoint, request.mayHaveBody)
+    }
+    return endpoint.declared?.cache ? unlessKnown(request, answer) : answer
   }
 
   #trace({ method }: Incoming, target: Target): void {
@@ -91,7 +117,7 @@ export class Handler implements HostedHandler {
     if (!(endpoint instanceof Problem)) nameHostSpan(method, endpoint.route.path)
   }
 
-  async #run(endpoint: Endpoint, target: Target, call: Call): Promise<Reply> {
+  async #run(endpoint: Endpoint, target: Target, call: Call, exchange: Exchange): Promise<Reply> {
     const { request, claims } = call
     const { route, declared, file, missingArguments } = endpoint
     const { limits, before } = this.#settings
@@ -113,60 +139,51 @@ export class Handler implements HostedHandler {
         maxDepth: limits.depth,
       })
 
-      const early = before && (await before(call))
-      if (early instanceof Response) return fromResponse(request.id, early)
+      const early = before && (await runBefore(before, call))
+      if (early) return early
 
-      const answer = await this.#execute(endpoint, call)
+      const answer = await this.#execute(endpoint, call, exchange)
       if (declared?.cache && !request.mayHaveBody) makeCacheable(answer, declared.cache)
       return answer
     } catch (error) {
       const left = request.signal.aborted && error === request.signal.reason
-      return this.#report(left ? CLIENT_LEFT : error, request, call, endpoint.access).toReply(request.id)
+      return this.#report(left ? CLIENT_LEFT : error, exchange, true).toReply(request.id)
     }
   }
 
-  async #execute(endpoint: Endpoint, call: Call): Promise<Reply> {
+  async #execute(endpoint: Endpoint, call: Call, exchange: Exchange): Promise<Reply> {
     const { request, procedure } = call
     const { definition } = procedure
-    const { style, route, file, access } = endpoint
+    const { style, route, file } = endpoint
+    const ran = <Result>(result: Result): Result => {
+      exchange.hasWritten = !definition.readOnly
+      return result
+    }
     if (endpoint.streams && wantsNdjson(request.headers.get('accept'))) {
-      const report = (error: unknown): Problem => this.#report(error, request, call, access)
-      return ndjsonReply(request, endpoint, procedure, this.#settings.limits.stallMs, report)
+      const report = (error: unknown): Problem => this.#report(error, exchange, true)
+      const answer = ran(await ndjsonReply(request, endpoint, procedure, report))
+      // The stream holds a connection from now on, whatever `after` does with it.
+      return answer.body instanceof ReadableStream
+        ? { ...answer, body: this.#outbox.watch(answer.body, report) }
+        : answer
     }
-    // A write runs to its end, so that its outcome does not hang on the moment at which the client left.
+    // A write runs to its end, so that its outcome does not depend on the moment at which the client left.
     const signal = route.method === 'GET' || (style === 'rpc' && definition.readOnly) ? request.signal : undefined
-    if (style === 'rpc') return reply(request.id, 200, rpcJson(definition, await runRpc(procedure, { signal })))
+    if (style === 'rpc') return reply(request.id, 200, rpcJson(definition, ran(await runRpc(procedure, { signal }))))
     if (file?.direction === 'download') {
-      return downloadReply(request.id, endpoint, file, definition, await procedure.execute({ signal }))
+      return downloadReply(request.id, endpoint, file, definition, ran(await procedure.execute({ signal })))
     }
-    const result = await procedure.executeJsonResult({ signal, document: style === 'declared' })
+    const result = ran(await procedure.executeJsonResult({ signal, document: style === 'declared' }))
     if (result.otherSets) this.#notices.droppedSets(endpoint, definition)
     return resultReply(request.id, endpoint, definition, result)
   }
 
-  async #after(answer: Reply, call: Call): Promise<Reply> {
-    const response = toResponse(answer)
-    let final: Reply | undefined
-    try {
-      const other = await this.#settings.after?.(response, call)
-      const chosen = other instanceof Response ? other : response
-      // The text or bytes are still good when the hook has read the body.
-      const whole = chosen === response && isWhole(answer.body) ? answer.body : undefined
-      final = fromResponse(call.request.id, chosen, whole)
-      return final
-    } finally {
-      // A stream that the hook has dropped would hold its connection.
-      const { body } = answer
-      if (body instanceof ReadableStream && body !== final?.body && !body.locked) await body.cancel()
-    }
-  }
-
-  #report(error: unknown, { id, method, path }: Incoming, call?: Call, access?: Access): Problem {
-    const problem = toProblem(error, access)
-    const { log: message, cause } = problem.parts
-    if (message === undefined) return problem
-    const procedure = call?.route.procedure
-    this.#settings.log({ requestId: id, method, path, status: problem.status, procedure, message, error: cause })
-    return problem
+  /** `isRoutine` is false for a failure of `auth` or `authorize`, whose own calls do not run in the caller's context. */
+  #report(error: unknown, exchange: Exchange, isRoutine = false): Problem {
+    const { request, endpoint, hasWritten } = exchange
+    const hasContext = isRoutine && endpoint !== undefined && endpoint.access.context.length > 0
+    const path = endpoint?.declared?.path ?? this.loggedPath(request)
+    const failed = { request, path, procedure: endpoint?.route.procedure, hasContext, hasWritten }
+    return reportFailure(this.#settings.log, error, failed)
   }
 }

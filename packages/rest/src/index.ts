@@ -1,6 +1,5 @@
 export { type JwtOptions, jwt } from './access/jwt.js'
 export { createRestApi, type RestApi } from './create-rest-api.js'
-export type { OpenApiDocument } from './openapi/document.js'
 export type {
   AccessRule,
   Authenticator,
@@ -13,4 +12,5 @@ export type {
   RouteFile,
   RouteOptions,
   ServedRoutines,
-} from './options.js'
+} from './model/options.js'
+export type { OpenApiDocument } from './openapi/document.js'

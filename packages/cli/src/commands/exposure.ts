@@ -1,5 +1,5 @@
 import { UsageError } from '@ezado/core'
-import { findName } from '@ezado/core/dialect'
+import { findName, optionEntries } from '@ezado/core/dialect'
 import type { RestOptions } from '@ezado/rest'
 import { requirePackage } from '../connections/optional-package.js'
 import { noConnections, type Project } from '../connections/project.js'
@@ -13,7 +13,7 @@ type Rule = RestOptions['expose'][string]
 
 /** The config's REST options, with what `--public` and `--rpc` add. Nothing is exposed unless it was named. */
 export function restOptions({ config }: Project, flags: ExposureFlags): RestOptions {
-  const expose = new Map(Object.entries(config.rest?.expose ?? {}))
+  const expose = new Map(optionEntries(config.rest?.expose ?? {}))
   const change = (name: string, changed: (rule: Rule | undefined, key: string) => Rule): void => {
     const key = findName([...expose.keys()], name) ?? name
     if (expose.has(key) && !expose.get(key)) throw new UsageError(`rest.expose.${key} is empty. Give it a rule`)
@@ -22,12 +22,28 @@ export function restOptions({ config }: Project, flags: ExposureFlags): RestOpti
   for (const name of flags.public ?? []) {
     change(name, (rule = 'public', key) => {
       if (rule === 'public') return rule
-      if (rule.auth === 'public') return { ...rule, conventions: true }
+      if (rule.auth === 'public') return amend(rule, { conventions: true })
       throw new UsageError(`--public ${name} would remove the authentication that rest.expose.${key} sets. Keep one`)
     })
   }
   for (const name of flags.rpc ?? []) change(name, withRpc)
-  return { ...config.rest, expose: Object.fromEntries(expose) }
+  return amend(config.rest ?? {}, { expose: Object.fromEntries(expose) })
+}
+
+/**
+ * `{ ...options, ...changes }` for an object from the config. A spread would lose the methods of a class instance, such
+ * as `authorize`. They are copied as hidden members, so that a helper method is still not taken for an unknown option.
+ */
+export function amend<Options extends object, Changes extends object>(
+  options: Options,
+  changes: Changes,
+): Options & Changes {
+  const copy = {}
+  for (const [name, value] of optionEntries(options as Record<string, unknown>)) {
+    const enumerable = typeof value !== 'function' || Object.keys(options).includes(name)
+    Object.defineProperty(copy, name, { value, enumerable, writable: true })
+  }
+  return Object.assign(copy as Options, changes)
 }
 
 /** A schema that has a rule keeps it, authentication included, and keeps the endpoints that it had. */
@@ -37,7 +53,7 @@ function withRpc(rule: Rule | undefined, key: string): Rule {
   if (Array.isArray(rule.rpc)) {
     throw new UsageError(`--rpc ${key} would serve more than the routines that rest.expose.${key}.rpc lists. Keep one`)
   }
-  return { ...rule, rpc: true, conventions: rule.conventions ?? (!rule.routes && !rule.rpc) }
+  return amend(rule, { rpc: true, conventions: rule.conventions ?? (!rule.routes && !rule.rpc) })
 }
 
 export function nothingExposed({ plans, unnamed, snapshot }: Project): UsageError {

@@ -1,5 +1,6 @@
 import { UsageError } from '@ezado/core'
-import { findName } from '@ezado/core/dialect'
+import { findName, optionEntries } from '@ezado/core/dialect'
+import { reserveStandardOutput } from '@ezado/core/internal'
 import type { McpOptions } from '@ezado/mcp'
 import { requirePackage } from '../connections/optional-package.js'
 import { type Project, readProject } from '../connections/project.js'
@@ -8,6 +9,7 @@ import { note, warn } from '../output/terminal.js'
 import { createLog, logEntries } from '../serve/log.js'
 import { Reloader } from '../serve/reloader.js'
 import { stopRequested } from '../serve/signals.js'
+import { amend } from './exposure.js'
 import type { SourceFlags } from './flags.js'
 import { openSession, requireSchemas, schemaPart, withSession } from './session.js'
 
@@ -16,7 +18,8 @@ export interface McpFlags extends SourceFlags {
 }
 
 export async function mcp(flags: McpFlags): Promise<void> {
-  let restoreOutput = divertOutput()
+  // This comes first, since the config may print while it loads.
+  const { output } = reserveStandardOutput()
   const project = await readProject(flags)
   const options = mcpOptions(project, flags.tool)
   const { createMcpServer } = await loadMcp(project)
@@ -24,16 +27,12 @@ export async function mcp(flags: McpFlags): Promise<void> {
   await withSession(openSession(project, flags, Object.keys(options.expose)), async ({ db, diagnostics }) => {
     requireSchemas(db.schemas, diagnostics, true)
     warn(diagnostics)
-    const server = createMcpServer(db, { log: logEntries(log), ...options })
+    const server = createMcpServer(db, amend(options, { log: options.log ?? logEntries(log) }))
     const reloader = new Reloader(db, log)
     process.on('SIGHUP', () => reloader.reload(true))
     stopRequested().then(() => server.close())
     note(`Serving ${count(server.tools.length, 'tool')} on standard input and output`)
-    // From here the server keeps standard output to itself.
-    restoreOutput()
-    await server.serveStdio({ token: process.env.EZADO_MCP_TOKEN }).finally(() => {
-      restoreOutput = divertOutput()
-    })
+    await server.serveStdio({ token: process.env.EZADO_MCP_TOKEN, output })
   })
 }
 
@@ -41,27 +40,19 @@ export function loadMcp({ folders }: Project): Promise<typeof import('@ezado/mcp
   return requirePackage('@ezado/mcp', folders)
 }
 
-/** `--tool` chooses the tools in place of the config's lists. A schema's rule still holds, so that its bindings do. */
+/** `--tool` chooses the tools in place of the config's lists. A schema's rule still holds, so that its `bind` does. */
 function mcpOptions({ config }: Project, names: readonly string[] | undefined): McpOptions {
-  const rules = config.mcp?.expose ?? {}
+  const rules = Object.fromEntries(optionEntries(config.mcp?.expose ?? {}))
   const expose = new Map(names ? [] : Object.entries(rules))
-  for (const name of names ?? []) {
+  for (const given of names ?? []) {
+    // Both `!dbo.admin*` and `dbo.!admin*` exclude.
+    const name = given.replace(/^!([^.]*\.)/, '$1!')
     const [, tool] = name.split(/\.(.*)/s)
     if (!tool) throw new UsageError(`--tool takes a schema and a routine or a pattern, as in --tool dbo.${name}`)
     const schema =
       findName([...new Set([...Object.keys(rules), ...expose.keys()])], schemaPart(name)) ?? schemaPart(name)
-    expose.set(schema, { ...rules[schema], tools: [...(expose.get(schema)?.tools ?? []), tool] })
+    expose.set(schema, amend(rules[schema] ?? {}, { tools: [...(expose.get(schema)?.tools ?? []), tool] }))
   }
-  if (expose.size > 0) return { ...config.mcp, expose: Object.fromEntries(expose) }
+  if (expose.size > 0) return amend(config.mcp ?? {}, { expose: Object.fromEntries(expose) })
   throw new UsageError('No routine is a tool. Add --tool dbo.usp_GetMember, or set mcp.expose in ezado.config.ts')
-}
-
-/** A client reads standard output as the protocol, so a config's `console.log` must go to standard error. */
-function divertOutput(): () => void {
-  const { stdout, stderr } = process
-  const { write } = stdout
-  stdout.write = stderr.write.bind(stderr)
-  return () => {
-    stdout.write = write
-  }
 }

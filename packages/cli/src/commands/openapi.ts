@@ -1,7 +1,7 @@
 import { readProject } from '../connections/project.js'
 import { deliver } from '../output/document.js'
 import { jsonDocument } from '../output/terminal.js'
-import { type ExposureFlags, loadRest, nothingExposed, restOptions } from './exposure.js'
+import { amend, type ExposureFlags, loadRest, nothingExposed, restOptions } from './exposure.js'
 import type { OutFlags } from './flags.js'
 import { openCatalog, requireSchemas, withSession } from './session.js'
 
@@ -14,7 +14,7 @@ export async function openapi(flags: OutFlags & ExposureFlags): Promise<void> {
   await withSession(openCatalog(project, flags, schemas), ({ db, diagnostics }) => {
     requireSchemas(db.schemas, diagnostics, true)
     // Nothing is served, and a log that writes to standard output would spoil the document.
-    const api = createRestApi(db, { ...options, log: () => {} })
+    const api = createRestApi(db, amend(options, { log: () => {} }))
     const text = jsonDocument(api.openapi())
     return deliver({ text, mark: '"openapi": "3.', noun: 'endpoint', amount: api.routes().length, diagnostics }, flags)
   })

@@ -1,20 +1,22 @@
 import cluster from 'node:cluster'
 import { type Diagnostic, UsageError } from '@ezado/core'
+import { optionEntries } from '@ezado/core/dialect'
 import type { McpOptions } from '@ezado/mcp'
 import type { RestRoute } from '@ezado/rest'
+import { requirePackage } from '../connections/optional-package.js'
 import { readProject } from '../connections/project.js'
 import { isObject } from '../files/json-file.js'
 import { FAILED } from '../output/failure.js'
 import { count, table } from '../output/table.js'
 import { print, warn } from '../output/terminal.js'
-import { type HttpFlags, startHttpServer } from '../serve/http-server.js'
+import { type HttpFlags, type Services, startHttpServer } from '../serve/http-server.js'
 import { keepSaving } from '../serve/learning.js'
 import { createLog, type Log, logEntries } from '../serve/log.js'
 import { Reloader } from '../serve/reloader.js'
 import { stopRequested } from '../serve/signals.js'
 import { superviseWorkers } from '../serve/workers.js'
 import { ShapeSaver } from '../shapes/shape-saver.js'
-import { type ExposureFlags, loadRest, nothingExposed, restOptions } from './exposure.js'
+import { amend, type ExposureFlags, loadRest, nothingExposed, restOptions } from './exposure.js'
 import type { SourceFlags } from './flags.js'
 import { loadMcp } from './mcp.js'
 import { openSession, requireSchemas, withSession } from './session.js'
@@ -54,17 +56,27 @@ async function runServer(flags: ServeFlags, log: Log, announce: (ready: Ready) =
   if (restSchemas.length + mcpSchemas.length === 0) throw nothingExposed(project)
   const rest = restSchemas.length > 0 ? await loadRest(project) : undefined
   const mcp = mcpSchemas.length > 0 ? await loadMcp(project) : undefined
+  const { loggedPath } = await requirePackage<typeof import('@ezado/rest/internal')>(
+    '@ezado/rest/internal',
+    project.folders,
+  )
   await withSession(openSession(project, flags, [...restSchemas, ...mcpSchemas]), async ({ db, diagnostics }) => {
     requireSchemas(db.schemas, diagnostics, true)
     const docs = flags.docs ?? options.docs ?? false
-    const api = rest?.createRestApi(db, { log: logEntries(log), ...options, docs })
-    const tools = mcpOptions && mcp?.createMcpServer(db, { log: logEntries(log), ...mcpOptions })
+    const api = rest?.createRestApi(db, amend(options, { log: options.log ?? logEntries(log), docs }))
+    const tools = mcpOptions && mcp?.createMcpServer(db, amend(mcpOptions, { log: mcpOptions.log ?? logEntries(log) }))
     const ping = (): Promise<void> => db.ping({ timeoutMs: PING_TIMEOUT_MS })
     const reloader = new Reloader(db, log)
     const finishLearning = flags.learn && keepSaving(new ShapeSaver(db, project.shapes.path, flags.encoding), log)
     const stopped = stopRequested()
     process.on('SIGHUP', () => reloader.reload(true))
-    const { url, drain } = await startHttpServer({ ping, rest: api?.listener, mcp: tools?.listener }, flags, log)
+    const services: Services = {
+      ping,
+      rest: api?.listener,
+      mcp: tools?.listener,
+      loggedPath: (request) => loggedPath([tools?.listener, api?.listener], request),
+    }
+    const { url, drain } = await startHttpServer(services, flags, log)
     const basePath = (options.basePath ?? '/api').replace(/\/$/, '')
     announce({
       url,
@@ -91,14 +103,14 @@ async function runServer(flags: ServeFlags, log: Log, announce: (ready: Ready) =
 
 /** A rule with no `auth` is for `ezado mcp` alone. That is an error only if it leaves nothing to serve. */
 function httpTools(options: McpOptions | undefined, servesRest: boolean, log: Log): McpOptions | undefined {
-  const rules = Object.entries(options?.expose ?? {})
+  const rules = optionEntries(options?.expose ?? {})
   const served = rules.filter(([, rule]) => !isObject(rule) || 'auth' in rule)
   for (const [schema] of rules.filter((each) => !served.includes(each))) {
     const message = `mcp.expose.${schema} has no auth, so only ezado mcp serves it. For HTTP, give it an authenticator or 'public'`
     if (served.length === 0 && !servesRest) throw new UsageError(message)
     log('warn', message)
   }
-  return options && { ...options, expose: Object.fromEntries(served) }
+  return options && amend(options, { expose: Object.fromEntries(served) })
 }
 
 function greet({ url, docs, routes, mcp, diagnostics }: Ready): void {

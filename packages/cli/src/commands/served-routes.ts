@@ -4,7 +4,7 @@ import type { RestLogEntry, RestOptions } from '@ezado/rest'
 import type { Project } from '../connections/project.js'
 import { ownRoutines } from '../definitions.js'
 import type { Route } from '../output/routines.js'
-import { loadRest } from './exposure.js'
+import { amend, loadRest } from './exposure.js'
 
 export interface Routes {
   /** By the routine's key. */
@@ -22,7 +22,7 @@ export async function servedRoutes(db: ProcedureFactory, project: Project, optio
   const log = ({ code, message }: RestLogEntry): void =>
     void diagnostics.push({ schema: '', code: code ?? 'rest', message })
   try {
-    const routes = createRestApi(db, { ...options, expose: Object.fromEntries(rules), log }).routes()
+    const routes = createRestApi(db, amend(options, { expose: Object.fromEntries(rules), log })).routes()
     return { byRoutine: groupBy(routes, ({ procedure }) => procedure), diagnostics }
   } catch (error) {
     if (!(error instanceof Error) || error.name !== 'UsageError') throw error

@@ -1,5 +1,5 @@
 import { once } from 'node:events'
-import { createServer, type RequestListener, type Server } from 'node:http'
+import { createServer, type IncomingMessage, type RequestListener, type Server } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import compression from 'compression'
 import cors from 'cors'
@@ -24,6 +24,8 @@ export interface Services {
   readonly ping: () => Promise<unknown>
   readonly rest: RequestListener | undefined
   readonly mcp: Step | undefined
+  /** The route's template, since a path may hold a secret argument. */
+  readonly loggedPath: (request: IncomingMessage) => string
 }
 
 export interface HttpServer {
@@ -49,7 +51,7 @@ export async function startHttpServer(services: Services, flags: HttpFlags, log:
     flags.trustProxy && proxies.keepRequestId,
     flags.cors && cors({ ...CORS, origin: flags.cors.includes('*') ? '*' : [...flags.cors] }),
     probes(services.ping, drain, log),
-    !flags.quiet && requestLog(proxies, log),
+    !flags.quiet && requestLog(services, proxies, log),
     flags.rateLimit !== undefined && rateLimit(flags.rateLimit, proxies),
     refuseMalformedPath,
     services.mcp,
@@ -76,9 +78,9 @@ async function listen(server: Server, { host, port: wanted }: HttpFlags): Promis
   return `http://${family === 'IPv6' ? `[${address}]` : address}:${port}`
 }
 
-function requestLog(proxies: Proxies, log: Log): Step {
+function requestLog({ loggedPath }: Services, proxies: Proxies, log: Log): Step {
   return (request, response, next) => {
-    const [method, path, ip] = [request.method, pathOf(request), proxies.clientOf(request)]
+    const [method, path, ip] = [request.method, loggedPath(request), proxies.clientOf(request)]
     const start = performance.now()
     // Node remembers the headers given to `writeHead` only once one has been set this way.
     response.setHeader('x-content-type-options', 'nosniff')

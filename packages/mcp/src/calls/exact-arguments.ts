@@ -1,6 +1,7 @@
 // The SDK reads messages with JSON.parse, which rounds a long number. So a call's arguments pass through it as text.
 
 import { isRecord, JsonFault, parseJsonInput, writeJsonArgument } from '@ezado/core/internal'
+import type { Tool } from '../tools/tool-list.js'
 
 /** What takes the place of `params.arguments`: exact text, what a host has parsed already, or why it was refused. */
 export interface SentArguments {
@@ -31,6 +32,13 @@ export function readMessage(text: string, mostBytes: number): unknown {
 /** The same for a body that the host has parsed. Core then refuses a number that may have been rounded. */
 export function readParsedMessage(body: unknown): unknown {
   return withArguments(body, (call) => ({ body: call.params.arguments ?? {} }))
+}
+
+/** The arguments under the routine's own keys, where the tool has shown the client others. */
+export function withOwnKeys(sent: SentArguments, { restoreKeys }: Tool): SentArguments {
+  if (!restoreKeys) return sent
+  if (sent.json === undefined) return { body: restoreKeys(sent.body) }
+  return { json: writeJsonArgument(restoreKeys(parseJsonInput(sent.json))) }
 }
 
 export function isToolCall(message: unknown): message is ToolCall {

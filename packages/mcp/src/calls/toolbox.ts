@@ -10,16 +10,17 @@ import {
   loadArguments,
   openCall,
   Problem,
+  reportFailure,
   rpcJson,
   runRpc,
-  toProblem,
+  strictness,
 } from '@ezado/rest/internal'
 import type { CallToolResult } from '@modelcontextprotocol/server'
 import type { McpTool } from '../options.js'
 import type { Settings } from '../settings.js'
 import type { Tool, ToolList } from '../tools/tool-list.js'
 import { cutResult } from './cut-result.js'
-import type { SentArguments } from './exact-arguments.js'
+import { type SentArguments, withOwnKeys } from './exact-arguments.js'
 import type { Visitor } from './visitor.js'
 
 /** REST's default. */
@@ -49,11 +50,11 @@ export class Toolbox {
 
   /** A tool whose rule has not let the visitor in is as one that does not exist. */
   find({ admitted }: Visitor, name: unknown): Tool | undefined {
-    const tool = this.tools.current.get(name as string)
+    const tool = this.tools.find(name as string)
     return tool && admitted.has(tool.grant.access) ? tool : undefined
   }
 
-  /** Never rejects. Find the tool in the same tick, or a reload could part it from its routine. */
+  /** Never rejects. Do not await between finding the tool and this call: a reload could replace the routine. */
   async call(
     visitor: Visitor,
     tool: Tool,
@@ -62,39 +63,49 @@ export class Toolbox {
   ): Promise<CallToolResult> {
     const { definition, grant } = tool
     let call: RestCall | undefined
+    let hasWritten = false
     try {
       call = await this.#admit(visitor, tool)
       if (fault) throw new Problem(400, `${fault}. The call did not run.`)
-      loadArguments(grant, call, { ...sent, missingArguments: 'refuse', maxDepth: DEEPEST_ARGUMENTS })
+      loadArguments(grant, call, {
+        ...withOwnKeys(sent, tool),
+        missingArguments: strictness(grant),
+        maxDepth: DEEPEST_ARGUMENTS,
+      })
       signal.throwIfAborted()
       // A write runs to its end, so that its outcome does not hang on the moment at which the client left.
       const result = await runRpc(call.procedure, definition.readOnly ? { signal } : undefined)
+      hasWritten = !definition.readOnly
       const whole = parseJsonOutput(rpcJson(definition, result)) as Record<string, unknown>
       const structuredContent = cutResult(whole, this.#settings.limits, definition)
       return { content: [{ type: 'text', text: JSON.stringify(structuredContent) }], structuredContent }
     } catch (error) {
-      const problem = this.report(signal.aborted && error === signal.reason ? CLIENT_LEFT : error, visitor, tool)
+      const problem = this.report(
+        signal.aborted && error === signal.reason ? CLIENT_LEFT : error,
+        visitor,
+        tool,
+        hasWritten,
+      )
       const hint = call && error instanceof DatabaseError ? suspects(error, tool, call.procedure) : ''
       return { content: [{ type: 'text', text: explain(problem, visitor) + hint }], isError: true }
     }
   }
 
   /** Logs what the client is not to see. */
-  report(error: unknown, { request, path }: Pick<Visitor, 'request' | 'path'>, tool?: Tool): Problem {
-    const problem = toProblem(error, tool?.grant.access)
-    const { log: message, cause } = problem.parts
-    if (message === undefined) return problem
-    const { id: requestId, method } = request
-    this.#settings.log({
-      requestId,
-      method,
+  report(
+    error: unknown,
+    { request, path }: Pick<Visitor, 'request' | 'path'>,
+    tool?: Tool,
+    hasWritten = false,
+  ): Problem {
+    const hasContext = tool !== undefined && tool.grant.access.context.length > 0
+    return reportFailure(this.#settings.log, error, {
+      request,
       path,
-      status: problem.status,
       procedure: tool?.grant.key,
-      message,
-      error: cause,
+      hasContext,
+      hasWritten,
     })
-    return problem
   }
 
   /** All that can be checked without arguments. Rejects with a 403 for a visitor who may not call the tool. */

@@ -1,6 +1,6 @@
 import type { ParameterDefinition, ProcedureDefinition, ProcedureFactory } from '@ezado/core'
 import { argumentsSchema } from '@ezado/core/internal'
-import { freeInputs, type Grant, rpcSchema } from '@ezado/rest/internal'
+import { freeInputs, type Grant, rpcSchema, strictness } from '@ezado/rest/internal'
 import type { McpTool } from '../options.js'
 import { mapValues, plainSchema, type Schema, withoutNull } from './plain-schema.js'
 
@@ -8,16 +8,15 @@ const TRUNCATED: Schema = { type: 'string', description: 'Present when the resul
 
 export function describeTool(
   db: ProcedureFactory,
-  grant: Grant,
   definition: ProcedureDefinition,
-  { name, title }: Pick<McpTool, 'name' | 'title'>,
+  { name, title, input }: Pick<McpTool, 'name' | 'title'> & { readonly input: Schema },
 ): McpTool {
   const { readOnly, description, kind } = definition
   const tool = {
     name,
     title,
     description: description ?? `Calls the database ${kind} ${title}.`,
-    inputSchema: inputSchema(grant, definition),
+    inputSchema: input,
     outputSchema: outputSchema(db, definition),
     annotations: { readOnlyHint: readOnly, destructiveHint: !readOnly, idempotentHint: readOnly, openWorldHint: false },
   }
@@ -25,10 +24,10 @@ export function describeTool(
   return JSON.parse(JSON.stringify(tool))
 }
 
-function inputSchema(grant: Grant, definition: ProcedureDefinition): Schema {
+export function inputSchema(grant: Grant, definition: ProcedureDefinition): Schema {
   const free = freeInputs(grant, definition)
   const omit = (parameter: ParameterDefinition): boolean => !free.includes(parameter)
-  const schema = argumentsSchema([definition], { missingArguments: 'refuse', omit }) as Schema
+  const schema = argumentsSchema([definition], { missingArguments: strictness(grant), omit }) as Schema
   // Where leaving an input out sends NULL, a model needs no second way to say so.
   const properties = mapValues(schema.properties ?? {}, (property, key) =>
     free.some((input) => input.key === key && isNullWhenLeftOut(input)) && !schema.required?.includes(key)

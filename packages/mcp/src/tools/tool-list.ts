@@ -4,11 +4,14 @@ import { overloadName } from '@ezado/core/internal'
 import { type Grant, grantAll, selectRoutines } from '@ezado/rest/internal'
 import type { McpLogEntry, McpTool } from '../options.js'
 import type { Exposure, Settings } from '../settings.js'
-import { describeTool } from './describe-tool.js'
-import { toolNames } from './tool-names.js'
+import { type PortableInput, portableInput } from './argument-keys.js'
+import { describeTool, inputSchema } from './describe-tool.js'
+import { FORMER_LONGEST, longestName, toolNames } from './tool-names.js'
 
 /** One overload of a routine. Its grant reaches no other. */
-export interface Tool {
+export interface Tool extends Pick<PortableInput, 'restoreKeys'> {
+  /** A longer name that calls it too, and is not listed. Most tools have their own name here. */
+  readonly formerName: string
   readonly description: McpTool
   readonly definition: ProcedureDefinition
   readonly grant: Grant
@@ -44,6 +47,10 @@ export class ToolList {
     return this.#tools
   }
 
+  find(name: string): Tool | undefined {
+    return this.current.get(name) ?? [...this.#tools.values()].find(({ formerName }) => formerName === name)
+  }
+
   /** Calls `changed` soon after a reload has changed the list. Gives the function that stops it. */
   watch(changed: () => void): () => void {
     let seen = this.current
@@ -68,7 +75,7 @@ export class ToolList {
       // A warning may explain a fault, as when a pattern has passed over the only routine with a bound parameter.
       throw new UsageError(warnings.map(({ message }) => message).join('\n'))
     }
-    this.#tools = nameTools(db, grants)
+    this.#tools = nameTools(db, grants, longestName(this.#settings.info.name))
     this.#sources = sources
 
     if (this.#tools.size > MOST_TOOLS) {
@@ -115,7 +122,7 @@ function grantTools(db: ProcedureFactory, { access, tools }: Exposure, warnings:
     keysOf(unlisted),
     'List under unbound those that need none',
   )
-  if (access.bindings.length > 0 && !access.unbound) {
+  if (access.bind.length > 0 && !access.unbound) {
     const free = keysOf(open.flatMap(({ unboundOverloads }) => unboundOverloads))
     list(
       'unbound',
@@ -127,7 +134,7 @@ function grantTools(db: ProcedureFactory, { access, tools }: Exposure, warnings:
   return open
 }
 
-function nameTools(db: ProcedureFactory, grants: readonly Grant[]): Map<string, Tool> {
+function nameTools(db: ProcedureFactory, grants: readonly Grant[], longest: number): Map<string, Tool> {
   // Overloads that are not served count too, so that serving one more renames none.
   const routines = groupBy(db.procedures, ({ key }) => key)
   const served = grants.flatMap((grant) =>
@@ -139,8 +146,10 @@ function nameTools(db: ProcedureFactory, grants: readonly Grant[]): Map<string, 
   )
   const nameOf = toolNames(served.map(({ title }) => title))
   const tools = served.map(({ title, definition, grant }): [string, Tool] => {
-    const name = nameOf(title)
-    return [name, { description: describeTool(db, grant, definition, { name, title }), definition, grant }]
+    const name = nameOf(title, longest)
+    const { schema: input, restoreKeys } = portableInput(inputSchema(grant, definition), definition)
+    const description = describeTool(db, definition, { name, title, input })
+    return [name, { description, definition, grant, restoreKeys, formerName: nameOf(title, FORMER_LONGEST) }]
   })
   return new Map(tools.sort(([one], [other]) => (one < other ? -1 : 1)))
 }

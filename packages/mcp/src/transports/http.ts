@@ -7,6 +7,7 @@ import {
   type Incoming,
   NOT_FOUND,
   notAllowed,
+  Outbox,
   Problem,
   type Reply,
   readJsonBody,
@@ -45,6 +46,8 @@ const CLOSED = new Problem(503, 'The server is shutting down. The call did not r
 
 /** Streamable HTTP: check where a request comes from, authenticate it, read it exactly, and hand it to the SDK. */
 export class HttpHandler implements HostedHandler {
+  readonly stallMs: number
+  readonly #outbox: Outbox
   readonly #toolbox: Toolbox
   readonly #settings: Settings
   readonly #rules: readonly Access[]
@@ -54,10 +57,12 @@ export class HttpHandler implements HostedHandler {
   #closed = false
 
   constructor(toolbox: Toolbox, settings: Settings) {
+    this.stallMs = settings.limits.stallMs
+    this.#outbox = new Outbox(settings.limits)
     this.#toolbox = toolbox
     this.#settings = settings
     this.#rules = settings.exposures.filter(({ stdioOnly }) => !stdioOnly).map(({ access }) => access)
-    this.#resource = new ProtectedResource(settings.url, this.#rules)
+    this.#resource = new ProtectedResource(settings, this.#rules)
     this.#sdk = createMcpHandler(
       ({ era, authInfo }) => {
         const visitor = authInfo?.extra?.visitor as Visitor
@@ -82,13 +87,16 @@ export class HttpHandler implements HostedHandler {
       return answer
     } catch (error) {
       const left = request.signal.aborted && error === request.signal.reason
-      return this.#toolbox.report(left ? CLIENT_LEFT : error, { request, path: request.path }).toReply(request.id)
+      return this.report(left ? CLIENT_LEFT : error, request).toReply(request.id)
     }
   }
 
-  reportUnsent(request: Incoming, { status }: Reply, cause: unknown): void {
-    const problem = new Problem(status, undefined, { log: `The response could not be sent: ${cause}`, cause })
-    this.#toolbox.report(problem, { request, path: request.path })
+  report(error: unknown, request: Incoming): Problem {
+    return this.#toolbox.report(error, { request, path: request.path })
+  }
+
+  loggedPath({ path }: Pick<Incoming, 'path'>): string {
+    return path
   }
 
   close(): Promise<void> {
@@ -128,7 +136,13 @@ export class HttpHandler implements HostedHandler {
     if (message === undefined) return reply(request.id, 400, NOT_JSON)
     if (challenge && isToolCall(message) && !this.#toolbox.find(visitor, message.params.name)) throw challenge
     if (this.#closed) throw CLOSED
-    return this.#cancellations.during(request, message, (signal) => this.#exchange(visitor, message, signal))
+    const mayWrite = [message]
+      .flat()
+      .some((each) => isToolCall(each) && this.#toolbox.find(visitor, each.params.name)?.definition.readOnly === false)
+    const answer = await this.#cancellations.during(request, message, (signal) =>
+      this.#exchange(visitor, message, signal),
+    )
+    return this.#outbox.admit(answer, mayWrite, (stall) => this.report(stall, request))
   }
 
   /** `undefined` for a body that is not JSON. */

@@ -1,5 +1,5 @@
-import { type Access, type Incoming, Problem, type TokenFacts, tokenFacts } from '@ezado/rest/internal'
-import { webAddress } from '../settings.js'
+import { type Access, type Incoming, Problem, tokenFacts } from '@ezado/rest/internal'
+import { type Settings, webAddress } from '../settings.js'
 
 const WELL_KNOWN = '/.well-known/oauth-protected-resource'
 const DEFAULT_PATH = '/mcp'
@@ -8,13 +8,19 @@ const DEFAULT_PATH = '/mcp'
 export class ProtectedResource {
   readonly #url: URL | undefined
   readonly #paths: readonly string[]
-  readonly #tokens: readonly TokenFacts[]
+  readonly #scopes: readonly string[]
+  /** Where a client can get a token. The protocol requires one, so without any there is no metadata. */
+  readonly #issuers: readonly string[]
+  readonly #audiences: readonly string[]
 
-  constructor(url: URL | undefined, rules: readonly Access[]) {
+  constructor({ url, scopes }: Settings, rules: readonly Access[]) {
     this.#url = url
+    this.#scopes = scopes
     // A proxy may have taken a prefix off.
     this.#paths = [url?.pathname ?? DEFAULT_PATH, DEFAULT_PATH]
-    this.#tokens = rules.flatMap(({ rule }) => (rule && tokenFacts(rule.auth)) ?? [])
+    const tokens = rules.flatMap(({ rule }) => (rule && tokenFacts(rule.auth)) ?? [])
+    this.#issuers = [...new Set(tokens.flatMap(({ issuer = [] }) => issuer))].filter(webAddress)
+    this.#audiences = tokens.flatMap(({ audience = [] }) => audience).filter(webAddress)
   }
 
   isEndpoint(path: string): boolean {
@@ -25,27 +31,31 @@ export class ProtectedResource {
     return path === WELL_KNOWN || path.startsWith(`${WELL_KNOWN}/`)
   }
 
-  /** `undefined` unless a rule has `jwt()`. */
+  /** `undefined` unless a rule has a `jwt()` whose issuer is a web address. */
   metadata(request: Incoming): object | undefined {
-    if (this.#tokens.length === 0) return undefined
-    const issuers = [...new Set(this.#tokens.flatMap(({ issuer = [] }) => issuer))].filter(webAddress)
-    // A client asks for a token whose audience is this resource.
-    const audience = this.#tokens.flatMap(({ audience = [] }) => audience).find(webAddress)
+    if (this.#issuers.length === 0) return undefined
+    // A client asks for a token whose audience is this resource, so it gets the spelling that `jwt()` was given.
+    const url = this.#url?.href
+    const audience = this.#audiences.find((each) => url === undefined || new URL(each).href === url)
     const asked = new URL(request.url).origin + (request.path.slice(WELL_KNOWN.length) || DEFAULT_PATH)
     return {
-      resource: this.#url?.href ?? audience ?? asked,
-      authorization_servers: issuers.length > 0 ? issuers : undefined,
+      resource: audience ?? url ?? asked,
+      authorization_servers: this.#issuers,
+      scopes_supported: this.#scopes.length > 0 ? this.#scopes : undefined,
       bearer_methods_supported: ['header'],
     }
   }
 
-  /** A 401 that points to the metadata. */
+  /** A 401 that points to the metadata, and names the scopes to ask for. */
   challenge(refusal: Problem, request: Incoming): Problem {
-    if (this.#tokens.length === 0) return refusal
+    if (this.#issuers.length === 0 && this.#scopes.length === 0) return refusal
     const { origin, pathname } = this.#url ?? new URL(request.url)
-    const address = origin + WELL_KNOWN + pathname.replace(/\/$/, '')
-    const error = request.headers.has('authorization') ? 'error="invalid_token", ' : ''
-    const headers = { 'www-authenticate': `Bearer ${error}resource_metadata="${address}"` }
+    const fields = [
+      request.headers.has('authorization') && 'error="invalid_token"',
+      this.#issuers.length > 0 && `resource_metadata="${origin}${WELL_KNOWN}${pathname.replace(/\/$/, '')}"`,
+      this.#scopes.length > 0 && `scope="${this.#scopes.join(' ')}"`,
+    ]
+    const headers = { 'www-authenticate': `Bearer ${fields.filter(Boolean).join(', ')}` }
     return new Problem(401, refusal.detail, { ...refusal.parts, headers })
   }
 }

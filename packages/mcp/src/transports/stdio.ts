@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto'
 import { once } from 'node:events'
-import { type Readable, Transform, Writable } from 'node:stream'
+import { type Readable, Transform } from 'node:stream'
 import { StringDecoder } from 'node:string_decoder'
 import { UsageError } from '@ezado/core'
 import { checkKeys } from '@ezado/core/dialect'
+import { reserveStandardOutput } from '@ezado/core/internal'
 import { StdioServerTransport, serveStdio } from '@modelcontextprotocol/server/stdio'
 import { readMessage } from '../calls/exact-arguments.js'
 import type { Toolbox } from '../calls/toolbox.js'
@@ -18,10 +19,10 @@ const PATH = 'stdio'
 export async function serveOnStdio(
   toolbox: Toolbox,
   settings: Settings,
-  options: StdioOptions,
+  given: StdioOptions,
   closed: AbortSignal,
 ): Promise<void> {
-  checkKeys('serveStdio()', options, ['token', 'input', 'output'])
+  const options = checkKeys('serveStdio()', given, ['token', 'input', 'output'])
   const sender = senderWith(options.token, settings)
   const { input = process.stdin } = options
   const { output, release } = options.output ? { output: options.output, release() {} } : reserveStandardOutput()
@@ -85,22 +86,4 @@ function exactLines(input: Readable, mostBytes: number): Transform {
     },
   })
   return input.pipe(lines)
-}
-
-/** One `console.log` in an interceptor or a library would break the protocol, so all else goes to standard error. */
-function reserveStandardOutput(): { output: Writable; release(): void } {
-  const { stdout, stderr } = process
-  const { write } = stdout
-  const output = new Writable({ write: (chunk, encoding, done) => void write.call(stdout, chunk, encoding, done) })
-  // A broken pipe reaches `output` through the callback above.
-  const ignore = (): void => {}
-  stdout.on('error', ignore)
-  stdout.write = stderr.write.bind(stderr)
-  return {
-    output,
-    release() {
-      stdout.write = write
-      stdout.off('error', ignore)
-    },
-  }
 }

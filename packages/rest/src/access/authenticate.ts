@@ -1,7 +1,7 @@
 import { types } from 'node:util'
 import { EzAdoError } from '@ezado/core'
-import type { Claims, RestRequest } from '../options.js'
-import { Problem } from '../response/problem.js'
+import { Problem } from '../http/problem.js'
+import type { Claims, RestRequest } from '../model/options.js'
 import { isClaims } from './claims.js'
 import type { Access } from './rule.js'
 

@@ -1,14 +1,17 @@
 import { types } from 'node:util'
 import { type Procedure, type ProcedureFactory, toJson, UsageError, ValidationError } from '@ezado/core'
-import type { Claims, RestCall, RestRequest, RestRoute } from '../options.js'
-import { FORBIDDEN, Problem } from '../response/problem.js'
+import { FORBIDDEN, Problem } from '../http/problem.js'
+import type { Claims, RestCall, RestRequest, RestRoute } from '../model/options.js'
 import type { Grant } from './grants.js'
 import { type Access, isRole } from './rule.js'
 
 type RequestInput = Parameters<Procedure['loadFromRequest']>[0]
 type Values = Record<string, unknown>
 
-/** A fresh procedure that runs in the caller's context. Get the grant in the same tick, or a reload could part them. */
+/**
+ * A fresh procedure that runs in the caller's context. Do not await between finding the grant and this call:
+ * a reload could replace the routine.
+ */
 export function openCall<Request extends RestRequest>(
   db: ProcedureFactory,
   { access, routine }: Grant,
@@ -27,7 +30,7 @@ export async function isAuthorized({ access: { rule } }: Grant, call: RestCall):
 
 /** Throws a 403 when a claim is missing. */
 export function boundValues({ bound }: Grant, claims: Claims): Values {
-  return Object.fromEntries(bound.map(({ key, binding }) => [key, present(binding.read(claims), key)]))
+  return Object.fromEntries(bound.map(({ key, source }) => [key, present(source.read(claims), key)]))
 }
 
 /** Gives the procedure the client's arguments, and the bound ones that the client may not set. */
@@ -74,13 +77,13 @@ function refuseUnfitClaims(procedure: Procedure, input: RequestInput & { readonl
 }
 
 function withContext(db: ProcedureFactory, access: Access, claims: Claims): Pick<ProcedureFactory, 'getProcedure'> {
-  const entries = access.context.map((binding) => {
-    const what = `the context's ${binding.name}`
-    const text = contextText(present(binding.read(claims), what), what)
-    if (isRole(binding) && !access.roles.includes(text)) {
+  const entries = access.context.map((source) => {
+    const what = `the context's ${source.name}`
+    const text = contextText(present(source.read(claims), what), what)
+    if (isRole(source) && !access.roles.includes(text)) {
       throw new Problem(403, FORBIDDEN.detail, { log: `The caller's role is not one of ${access.where}.roles` })
     }
-    return [binding.name, text]
+    return [source.name, text]
   })
   try {
     return db.withContext(Object.fromEntries(entries))

@@ -1,6 +1,6 @@
 import { types } from 'node:util'
 import { Procedure } from '@ezado/core'
-import type { Claims } from '../options.js'
+import type { Claims } from '../model/options.js'
 
 /** These outputs report on the call, and have a value after a failed lookup too. */
 const STATUS_OUTPUT = /^(?:return_?value|message_?result|sql_?error_?id|json_?result)$/i

@@ -1,8 +1,9 @@
 import type { ParameterDefinition, ProcedureDefinition, ProcedureFactory } from '@ezado/core'
-import { INTERNAL, NOT_FOUND, Problem } from '../response/problem.js'
+import { memberName } from '@ezado/core/internal'
+import { INTERNAL, NOT_FOUND, Problem } from '../http/problem.js'
 import { isInput, isNamed } from './parameters.js'
-import type { Access, Binding } from './rule.js'
-import { findRoutine, memberName, type Overloads } from './selection.js'
+import type { Access, ClaimSource } from './rule.js'
+import { findRoutine, type Overloads } from './selection.js'
 
 /** A routine that is to be served. Its `id` names the endpoint or tool, and stays the same across reloads. */
 export interface Offer {
@@ -21,7 +22,7 @@ export interface Grant {
   readonly overloads: Overloads
   /** Those of them that have no bound parameter. */
   readonly unboundOverloads: Overloads
-  readonly bound: readonly { readonly key: string; readonly binding: Binding }[]
+  readonly bound: readonly { readonly key: string; readonly source: ClaimSource }[]
   /** The answer to every call, when none may run. */
   readonly closed: Problem | undefined
 }
@@ -41,7 +42,7 @@ export function grantAll(
   const listed = access.unbound?.map((name) => findRoutine(db, access.schema, name))
   const mayBeUnbound = listed && new Set(listed.flatMap((each) => (typeof each === 'string' ? [] : each)))
   const open = offers.map(({ overloads }) => bindRoutine(access, overloads, mayBeUnbound))
-  const unused = unusedBinding(access, open)
+  const unused = unusedBind(access, open)
   const history: History = histories.get(access) ?? new Map()
   histories.set(access, history)
   const grants = open.map((grant, at) => {
@@ -49,12 +50,20 @@ export function grantAll(
     // A name that `bind` no longer finds may be in a routine that was renamed with it, and so has no history.
     const isListed = grant.overloads.every((overload) => mayBeUnbound?.has(overload))
     const isSuspect = unused !== undefined && !history.has(id) && !isListed
-    const reason = isSuspect ? `${grant.key} is new, and ${unused}` : lostBinding(history, id, grant)
+    const reason = isSuspect ? `${grant.key} is new, and ${unused}` : lostParameter(history, id, grant)
     if (reason) return { ...grant, closed: new Problem(500, INTERNAL, { log: reason }) }
     return grant.overloads.length === 0 ? { ...grant, closed: notListed(grant) } : grant
   })
   const faults = (listed ?? []).flatMap((each) => (typeof each === 'string' ? `${access.where}.unbound: ${each}` : []))
   return { grants, faults: unused ? [...faults, unused] : faults }
+}
+
+/**
+ * How a declared route, RPC and MCP treat an argument that is left out. SQL Server takes a table that is left out as an
+ * empty one, and a routine that writes could then erase rows.
+ */
+export function strictness({ overloads }: Pick<Grant, 'overloads'>): 'refuse' | 'strict' {
+  return overloads.every(({ readOnly }) => readOnly) ? 'refuse' : 'strict'
 }
 
 /** The inputs that are the caller's to give. */
@@ -67,10 +76,10 @@ function bindRoutine(
   all: Overloads,
   mayBeUnbound: ReadonlySet<ProcedureDefinition> | undefined,
 ): Grant {
-  const boundIn = ({ parameters }: ProcedureDefinition): [string, Binding][] =>
+  const boundIn = ({ parameters }: ProcedureDefinition): [string, ClaimSource][] =>
     parameters.filter(isInput).flatMap((parameter) => {
-      const binding = access.bindings.find(({ name }) => isNamed(parameter, name))
-      return binding ? [[parameter.key, binding]] : []
+      const source = access.bind.find(({ name }) => isNamed(parameter, name))
+      return source ? [[parameter.key, source]] : []
     })
   const overloads = all.filter((overload) => boundIn(overload).length > 0 || (mayBeUnbound?.has(overload) ?? true))
   return {
@@ -79,23 +88,23 @@ function bindRoutine(
     routine: all[0] ? memberName(all[0]) : '',
     overloads,
     unboundOverloads: overloads.filter((overload) => boundIn(overload).length === 0),
-    bound: [...new Map(overloads.flatMap(boundIn))].map(([key, binding]) => ({ key, binding })),
+    bound: [...new Map(overloads.flatMap(boundIn))].map(([key, source]) => ({ key, source })),
     closed: undefined,
   }
 }
 
 /** Renaming a bound parameter would hand it to the client. */
-function lostBinding(history: History, id: string, { key, bound }: Grant): string | undefined {
-  const now = bound.map(({ binding }) => binding.name)
+function lostParameter(history: History, id: string, { key, bound }: Grant): string | undefined {
+  const now = bound.map(({ source }) => source.name)
   const ever = new Set([...(history.get(id) ?? []), ...now])
   history.set(id, ever)
   const lost = [...ever].find((each) => !now.includes(each))
   return lost && `${key} has lost its bound parameter ${lost}. Restore it, or check bind and restart`
 }
 
-function unusedBinding({ where, schema, bindings }: Access, grants: readonly Grant[]): string | undefined {
-  const used = new Set(grants.flatMap(({ bound }) => bound.map(({ binding }) => binding)))
-  const unused = bindings.find((binding) => !used.has(binding))
+function unusedBind({ where, schema, bind }: Access, grants: readonly Grant[]): string | undefined {
+  const used = new Set(grants.flatMap(({ bound }) => bound.map(({ source }) => source)))
+  const unused = bind.find((source) => !used.has(source))
   return unused && `${where}.bind.${unused.name}: no endpoint of ${schema} has an input of that name`
 }
 

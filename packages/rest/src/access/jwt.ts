@@ -3,7 +3,7 @@ import { types } from 'node:util'
 import { ConnectionError, UsageError } from '@ezado/core'
 import { checkKeys } from '@ezado/core/dialect'
 import { createRemoteJWKSet, errors, type JWTVerifyGetKey, jwtVerify } from 'jose'
-import type { Authenticator, RestRequest } from '../options.js'
+import type { Authenticator, RestRequest } from '../model/options.js'
 import { explainRefusal } from './authenticate.js'
 import { vouchFor } from './claims.js'
 
@@ -34,7 +34,8 @@ export interface TokenFacts {
   readonly audience?: readonly string[] | undefined
 }
 
-const facts = new WeakMap<object, TokenFacts>()
+/** A member and not a WeakMap, since a rule that is a class instance has its `auth` read through a proxy. */
+const FACTS = Symbol('token facts')
 let errorsDeferred = false
 
 /** Accepts `Authorization: Bearer <token>`, and gives the token's payload as the claims. */
@@ -54,18 +55,19 @@ export function deferJwtErrors(): void {
 
 /** `undefined` unless `jwt()` made the function. */
 export function tokenFacts(auth: Authenticator): TokenFacts | undefined {
-  return facts.get(auth)
+  return (auth as { [FACTS]?: TokenFacts })[FACTS]
 }
 
-function verifier(options: JwtOptions): Authenticator {
-  checkKeys('jwt()', options, KEYS)
+function verifier(given: JwtOptions): Authenticator {
+  const options = checkKeys('jwt()', given, KEYS)
   const { secret, jwksUrl } = options
   if (!secret === !jwksUrl) throw new UsageError('jwt() needs a secret or a jwksUrl, and not both')
   const key = jwksUrl ? publishedKeys(jwksUrl) : sharedKey(secret)
+  const audience = expected('audience', options)
   const checks = {
     algorithms: algorithmsOf(options),
     issuer: expected('issuer', options),
-    audience: expected('audience', options),
+    audience: audience?.flatMap(spellingsOf),
     clockTolerance: options.clockToleranceSeconds ?? 0,
   }
   if (!Number.isFinite(checks.clockTolerance) || checks.clockTolerance < 0) {
@@ -83,7 +85,7 @@ function verifier(options: JwtOptions): Authenticator {
     }
     return undefined
   }
-  facts.set(authenticate, { issuer: checks.issuer?.slice(), audience: checks.audience?.slice() })
+  Object.defineProperty(authenticate, FACTS, { value: { issuer: checks.issuer?.slice(), audience } })
   return Object.assign(authenticate, { securityScheme: { ...SECURITY_SCHEME } })
 }
 
@@ -109,6 +111,12 @@ function expected(name: 'issuer' | 'audience', options: JwtOptions): string[] | 
   const values = [options[name]].flat().map((value) => (typeof value === 'string' ? value : ''))
   if (values.length > 0 && !values.includes('')) return values
   throw new UsageError(`jwt(): ${name} is empty. Give it a value, or leave it out to accept any ${name}`)
+}
+
+/** `https://host` and `https://host/` are one address, and a client that parses the first asks for the second. */
+function spellingsOf(audience: string): string[] {
+  const origin = /^(https?:\/\/[^/?#]+)\/?$/.exec(audience)?.[1]
+  return origin ? [origin, `${origin}/`] : [audience]
 }
 
 function sharedKey(secret: JwtOptions['secret']): JWTVerifyGetKey {

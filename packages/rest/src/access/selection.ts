@@ -1,5 +1,8 @@
 import { type ProcedureDefinition, type ProcedureFactory, ProcedureNotFoundError } from '@ezado/core'
 import { foldName, groupBy } from '@ezado/core/dialect'
+import { memberName, readNameList } from '@ezado/core/internal'
+
+type NamePattern = ReturnType<typeof readNameList>['exclusions'][number]
 
 /** One routine, or those of its overloads that a name picked. */
 export type Overloads = readonly ProcedureDefinition[]
@@ -9,19 +12,13 @@ export interface Selection {
   readonly named: readonly Overloads[]
   /** The others that a pattern matches. */
   readonly matched: readonly Overloads[]
-  /** Why a name gave no routine. */
+  /** Why a name gave no routine, or an exclusion cannot be right. */
   readonly faults: readonly string[]
   /** The patterns that match nothing. */
   readonly unmatched: readonly string[]
 }
 
 const QUALIFIED = /^[["]?([^.\]"]+)[\]"]?\.(.+)$/s
-const SEPARATOR = /[\s_-]/
-
-/** The routine's name within its schema, as the database spells it. */
-export function memberName({ package: owner, name }: Pick<ProcedureDefinition, 'package' | 'name'>): string {
-  return owner === undefined ? name : `${owner}.${name}`
-}
 
 /** The overloads that a name reaches, or why there are none. */
 export function findRoutine(db: ProcedureFactory, schema: string, name: string): Overloads | string {
@@ -41,37 +38,37 @@ export function ownRoutines(db: ProcedureFactory, schema: string): Overloads[] {
   return [...groupBy(own, ({ key }) => key).values()]
 }
 
-/** Reads a list of names, and of patterns in which `*` stands for any text. */
+/** Reads a list of names and of patterns, in which `*` stands for any text. An entry that starts with `!` excludes. */
 export function selectRoutines(db: ProcedureFactory, schema: string, entries: readonly string[]): Selection {
-  const found = entries.filter((entry) => !entry.includes('*')).map((name) => findRoutine(db, schema, name))
-  const named = groupBy(new Set(found.flatMap((each) => (typeof each === 'string' ? [] : each))), ({ key }) => key)
-  const routines = ownRoutines(db, schema)
-  const matched = new Set<Overloads>()
-  const unmatched: string[] = []
-  for (const pattern of entries.filter((entry) => entry.includes('*'))) {
-    const expression = compilePattern(pattern)
-    const matches = routines.filter(([first]) => first && expression.test(memberName(first)))
-    if (matches.length === 0) unmatched.push(pattern)
-    for (const overloads of matches) if (!named.has(overloads[0]?.key ?? '')) matched.add(overloads)
-  }
+  const { names, patterns, exclusions } = readNameList(entries)
+  const found = names.map((name) => findRoutine(db, schema, name))
   const faults = found.filter((each) => typeof each === 'string')
-  return { named: [...named.values()], matched: [...matched], faults, unmatched }
+  if (entries.length > 0 && exclusions.length === entries.length) {
+    faults.push("the list only excludes, and so serves nothing. Add what to serve, such as '*'")
+  }
+  const excluded = new Set(
+    exclusions.flatMap((exclusion) => {
+      const routines = excludedBy(db, schema, exclusion)
+      // A misspelt exclusion would serve what it was meant to hide.
+      if (routines.length === 0) faults.push(`!${exclusion.text} matches no routine. Correct it or remove it`)
+      return routines
+    }),
+  )
+  const served = (routines: Overloads): Overloads[] => [
+    ...groupBy(new Set(routines.filter((routine) => !excluded.has(routine))), ({ key }) => key).values(),
+  ]
+  const named = served(found.flatMap((each) => (typeof each === 'string' ? [] : each)))
+  const namedKeys = new Set(named.map(([first]) => first?.key))
+  const own = ownRoutines(db, schema).flat()
+  const matches = patterns.map((pattern) => own.filter((routine) => pattern.matches(memberName(routine))))
+  const matched = served(matches.flat().filter(({ key }) => !namedKeys.has(key)))
+  const unmatched = patterns.filter((_, at) => matches[at]?.length === 0).map(({ text }) => text)
+  return { named, matched, faults, unmatched }
 }
 
-/** Any spelling matches, as it does for a name. Only a separator beside a star must be there: `get_*` is no `getaway`. */
-function compilePattern(pattern: string): RegExp {
-  const gap = `${SEPARATOR.source}*`
-  const parts = pattern
-    .normalize()
-    .split('*')
-    .map((part) => {
-      const characters = [...part]
-      const kept = characters.filter(
-        (character, at) => !SEPARATOR.test(character) || at === 0 || at === characters.length - 1,
-      )
-      return kept
-        .map((each) => (SEPARATOR.test(each) ? SEPARATOR.source : `\\u{${each.codePointAt(0)?.toString(16)}}`))
-        .join(gap)
-    })
-  return new RegExp(`^${parts.join('.*')}$`, 'isu')
+function excludedBy(db: ProcedureFactory, schema: string, { text, matches }: NamePattern): Overloads {
+  const matching = db.procedures.filter((routine) => routine.schema === schema && matches(memberName(routine)))
+  // A full name may also have its schema, quotes, or the types of one overload.
+  const found = text.includes('*') ? [] : findRoutine(db, schema, text)
+  return typeof found === 'string' ? matching : [...matching, ...found]
 }

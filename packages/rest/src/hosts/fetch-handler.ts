@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto'
-import type { Incoming } from '../request/incoming.js'
-import { badRequest, CLIENT_LEFT, tooLarge } from '../response/problem.js'
-import { isWhole, toResponse } from '../response/reply.js'
+import type { Incoming } from '../http/incoming.js'
+import { badRequest, CLIENT_LEFT, tooLarge } from '../http/problem.js'
+import { isWhole, toResponse } from '../http/reply.js'
 import type { HostedHandler } from './hosted-handler.js'
 
 export function fetchHandler(handler: HostedHandler): (request: Request) => Promise<Response> {

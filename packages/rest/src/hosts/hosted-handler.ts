@@ -1,11 +1,16 @@
-import type { Incoming } from '../request/incoming.js'
-import type { Reply } from '../response/reply.js'
+import type { Incoming } from '../http/incoming.js'
+import type { Reply } from '../http/reply.js'
 
 /** What a host hands its requests to. */
 export interface HostedHandler {
+  /** How long a client may leave its answer unread. */
+  readonly stallMs: number
   /** Middleware passes any other path on. */
   serves(path: string): boolean
   /** Never rejects. */
   handle(request: Incoming): Promise<Reply>
-  reportUnsent(request: Incoming, reply: Reply, cause: unknown): void
+  /** Logs a failure that the host has met. */
+  report(error: unknown, request: Incoming): void
+  /** The path as a log may show it, with no arguments in it. */
+  loggedPath(request: Pick<Incoming, 'method' | 'path'>): string
 }

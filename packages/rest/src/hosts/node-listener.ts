@@ -2,11 +2,10 @@ import { randomUUID } from 'node:crypto'
 import { setMaxListeners } from 'node:events'
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import type { Socket } from 'node:net'
-import { pipeline, Readable } from 'node:stream'
 import { types } from 'node:util'
-import type { Incoming, PreparedBody } from '../request/incoming.js'
-import { CLIENT_LEFT, tooLarge } from '../response/problem.js'
-import { isWhole, type Reply } from '../response/reply.js'
+import type { Incoming, PreparedBody } from '../http/incoming.js'
+import { CLIENT_LEFT, Problem, tooLarge } from '../http/problem.js'
+import { isWhole, type Reply } from '../http/reply.js'
 import type { HostedHandler } from './hosted-handler.js'
 
 /** A `node:http` request listener that is also Express middleware. */
@@ -24,8 +23,10 @@ const LINGER_MS = 5000
 const REQUEST_ID = /^[\w.:=+/@-]{1,128}$/
 const LIST_HEADERS: readonly string[] = ['vary', 'set-cookie']
 
+const handlers = new WeakMap<object, HostedHandler>()
+
 export function nodeListener(handler: HostedHandler): Listener {
-  return (raw: HostRequest, response, next) => {
+  const listener: Listener = (raw: HostRequest, response, next) => {
     const id = requestId(response)
     let request = new NodeRequest(id, raw, raw.originalUrl ?? raw.url ?? '')
     if (next && !handler.serves(request.path)) {
@@ -35,14 +36,25 @@ export function nodeListener(handler: HostedHandler): Listener {
     }
     handler.handle(request).then((answer) => {
       try {
-        send(answer, raw, response)
+        send(answer, request, response, handler.stallMs)
       } catch (error) {
         // Other middleware has answered first, or a hook has set a header that Node refuses.
-        handler.reportUnsent(request, answer, error)
+        const log = `The response could not be sent: ${error}`
+        handler.report(new Problem(answer.status, undefined, { log, cause: error }), request)
+        if (answer.body instanceof ReadableStream) answer.body.cancel().catch(() => {})
         if (!response.writableEnded) response.destroy()
       }
     })
   }
+  handlers.set(listener, handler)
+  return listener
+}
+
+/** The request's path for an access log. The first of the listeners that serves it says what may be shown. */
+export function loggedPath(listeners: readonly (object | undefined)[], raw: IncomingMessage): string {
+  const request = new NodeRequest('', raw, raw.url ?? '')
+  const all = listeners.flatMap((listener) => (listener && handlers.get(listener)) ?? [])
+  return (all.find((handler) => handler.serves(request.path)) ?? all.at(-1))?.loggedPath(request) ?? request.path
 }
 
 /** The host decides whether to believe a request's own header, and says so by setting it on the response. */
@@ -51,7 +63,13 @@ function requestId(response: ServerResponse): string {
   return typeof chosen === 'string' && REQUEST_ID.test(chosen) ? chosen : randomUUID()
 }
 
-function send({ status, headers, body }: Reply, request: IncomingMessage, response: ServerResponse): void {
+function send(
+  { status, headers, body }: Reply,
+  incoming: NodeRequest,
+  response: ServerResponse,
+  stallMs: number,
+): void {
+  const request = incoming.raw
   if (isWhole(body)) headers['content-length'] = `${Buffer.byteLength(body)}`
   else if (body === null && status !== 204 && status !== 304) headers['content-length'] = '0'
   // `writeHead` would replace what earlier middleware has put in these lists, such as the `Vary: Origin` of CORS.
@@ -60,18 +78,56 @@ function send({ status, headers, body }: Reply, request: IncomingMessage, respon
     if (earlier) headers[name] = [earlier, headers[name]].flat().map(String)
   }
   response.writeHead(status, headers)
-  if (body === null || isWhole(body)) response.end(body ?? '')
+  if (body === null || isWhole(body)) finish(response, body ?? '', stallMs)
   else if (request.method === 'HEAD') {
     body.cancel().catch(() => {})
     response.end()
   } else {
-    // The handler has logged any failure, and `pipeline` has broken the response.
-    pipeline(Readable.fromWeb(body), response, () => {})
+    // The handler has logged any failure. A broken connection tells the client that its answer is incomplete.
+    pump(body, response, incoming.signal).then(
+      () => finish(response, '', stallMs),
+      () => response.destroy(),
+    )
   }
 
   if (request.complete || !announcesBody(request)) return
   const timer = setTimeout(() => request.complete || request.destroy(), LINGER_MS).unref()
   request.once('end', () => clearTimeout(timer)).resume()
+}
+
+/**
+ * Asks for a chunk only when the socket has taken the one before, which is how the outbox sees that a client has stopped
+ * reading. `pipeline` reads ahead, and would hide a client that stops at the last chunks.
+ */
+async function pump(body: ReadableStream<Uint8Array>, response: ServerResponse, left: AbortSignal): Promise<void> {
+  const reader = body.getReader()
+  let resume = (): void => {}
+  const stop = (): void => void reader.cancel().catch(() => {})
+  const wake = (): void => resume()
+  // Compression middleware moves `drain` listeners to its own stream, and cannot remove them again.
+  response.on('drain', wake)
+  reader.closed.then(wake, wake)
+  left.addEventListener('abort', stop)
+  try {
+    left.throwIfAborted()
+    for (let step = await reader.read(); !step.done; step = await reader.read()) {
+      if (response.write(step.value)) continue
+      await new Promise<void>((resolve) => {
+        resume = resolve
+      })
+    }
+  } finally {
+    left.removeEventListener('abort', stop)
+    stop()
+  }
+}
+
+/** Ends the response, and drops the connection if the client leaves its last bytes unread. */
+function finish(response: ServerResponse, last: string | Uint8Array, stallMs: number): void {
+  response.end(last)
+  if (response.writableFinished || response.destroyed) return
+  const timer = setTimeout(() => response.destroy(), stallMs).unref()
+  response.once('close', () => clearTimeout(timer))
 }
 
 function announcesBody({ headers, httpVersionMajor, method }: IncomingMessage): boolean {

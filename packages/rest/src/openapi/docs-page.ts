@@ -1,8 +1,8 @@
-import type { Incoming } from '../request/incoming.js'
-import { etagOf, isKnown } from '../response/cache.js'
-import { NOT_FOUND, notAllowed } from '../response/problem.js'
-import { JSON_TYPE, type Reply, reply } from '../response/reply.js'
-import type { Settings } from '../settings.js'
+import { etagOf, isKnown } from '../http/cache.js'
+import type { Incoming } from '../http/incoming.js'
+import { NOT_FOUND, notAllowed } from '../http/problem.js'
+import { JSON_TYPE, type Reply, reply } from '../http/reply.js'
+import type { Settings } from '../settings/settings.js'
 import type { OpenApiDocument } from './document.js'
 
 interface Asset {

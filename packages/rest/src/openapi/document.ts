@@ -1,9 +1,9 @@
 import type { ProcedureFactory } from '@ezado/core'
 import { groupBy, type JsonValue } from '@ezado/core/dialect'
 import type { JsonSchema } from '@ezado/core/internal'
-import type { SecurityScheme } from '../options.js'
+import type { SecurityScheme } from '../model/options.js'
 import type { Endpoint } from '../routing/endpoint.js'
-import type { Settings } from '../settings.js'
+import type { Settings } from '../settings/settings.js'
 import { describeRequest } from './request.js'
 import { describeResponses, PROBLEM_SCHEMA } from './responses.js'
 

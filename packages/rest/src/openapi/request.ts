@@ -5,7 +5,7 @@ import { freeInputs } from '../access/grants.js'
 import { findParameter } from '../access/parameters.js'
 import type { Endpoint } from '../routing/endpoint.js'
 
-type Missing = ProcedureFactory['missingArguments']
+type Missing = (ProcedureFactory | Endpoint)['missingArguments']
 type Signatures = readonly (readonly ParameterDefinition[])[]
 
 export const FILE: JsonSchema = { schema: { type: 'string', format: 'binary' } }

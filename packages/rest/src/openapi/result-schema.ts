@@ -4,13 +4,13 @@ import {
   describeResult,
   type JsonSchema,
   type Member,
+  memberName,
   type ResultTypes,
   type ValueType,
   valueSchema,
 } from '@ezado/core/internal'
 import { isOwnOutput } from '../access/parameters.js'
-import { memberName } from '../access/selection.js'
-import { rpcOutputs } from '../response/rpc.js'
+import { rpcOutputs } from '../calls/rpc.js'
 import { codeIsData, type Endpoint } from '../routing/endpoint.js'
 
 const NULL: ValueType = { kind: 'null' }

@@ -1,20 +1,20 @@
 import type { ProcedureDefinition } from '@ezado/core'
 import { canReturnCode } from '@ezado/core/internal'
-import type { Grant } from '../access/grants.js'
+import { type Grant, strictness } from '../access/grants.js'
 import { isOwnOutput } from '../access/parameters.js'
-import type { RestRoute } from '../options.js'
-import { INTERNAL, Problem } from '../response/problem.js'
-import type { DeclaredRoute } from './declared-route.js'
-import type { FileBinding } from './file-binding.js'
+import { INTERNAL, Problem } from '../http/problem.js'
+import type { RestRoute } from '../model/options.js'
+import type { DeclaredRoute } from '../settings/declared-route.js'
+import type { FileMapping } from './file-mapping.js'
 import type { RouteOffer } from './offers.js'
 
 /** Everything about a route that is the same for every request. */
 export interface Endpoint extends Grant, Pick<RouteOffer, 'style' | 'name'> {
   readonly route: RestRoute
   readonly declared: DeclaredRoute | undefined
-  readonly file: FileBinding | undefined
-  /** `'refuse'` where the endpoint does not follow the factory's setting. */
-  readonly missingArguments: 'refuse' | undefined
+  readonly file: FileMapping | undefined
+  /** `undefined` where the endpoint follows the factory's setting. */
+  readonly missingArguments: 'refuse' | 'strict' | undefined
   /** Its whole answer is one list of rows, so it can be sent as NDJSON. */
   readonly streams: boolean
 }
@@ -31,7 +31,7 @@ export function toEndpoint(offer: RouteOffer, grant: Grant, fault: string | unde
     name,
     declared,
     file,
-    missingArguments: style === 'conventional' ? undefined : 'refuse',
+    missingArguments: style === 'conventional' ? undefined : strictness(grant),
     streams: style !== 'rpc' && file?.direction !== 'download' && grant.overloads.every(givesOnlyRows),
   }
 }

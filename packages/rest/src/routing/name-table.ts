@@ -1,6 +1,6 @@
 import { foldName, groupBy } from '@ezado/core/dialect'
-import { NOT_FOUND, notAllowed, Problem } from '../response/problem.js'
-import { METHODS } from './declared-route.js'
+import { NOT_FOUND, notAllowed, Problem } from '../http/problem.js'
+import { METHODS } from '../settings/declared-route.js'
 import type { Endpoint } from './endpoint.js'
 
 const NO_SUCH_NAME = new Problem(

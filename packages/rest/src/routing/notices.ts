@@ -1,10 +1,9 @@
 import type { ParameterDefinition, ProcedureDefinition, ProcedureFactory } from '@ezado/core'
-import { isRequired } from '@ezado/core/internal'
+import { isRequired, memberName } from '@ezado/core/internal'
 import { freeInputs } from '../access/grants.js'
 import { isInput } from '../access/parameters.js'
-import { memberName } from '../access/selection.js'
-import type { RestLogEntry } from '../options.js'
-import type { Settings } from '../settings.js'
+import type { RestLogEntry } from '../model/options.js'
+import type { Settings } from '../settings/settings.js'
 import type { Endpoint } from './endpoint.js'
 
 /** What the router has made of one catalog. */
@@ -39,10 +38,10 @@ export class Notices {
     }
     const endpoints = all.filter(({ closed }) => !closed)
     for (const exposure of this.#settings.exposures.values()) {
-      if (exposure.bindings.length === 0 || exposure.unbound) continue
+      if (exposure.bind.length === 0 || exposure.unbound) continue
       list(
         'unbound',
-        endpoints.filter(({ access }) => access === exposure).flatMap(withoutBinding),
+        endpoints.filter(({ access }) => access === exposure).flatMap(withoutBound),
         (fresh) =>
           `${exposure.where}.bind fills no parameter of these endpoints, so the caller chooses every argument: ` +
           `${fresh.join(', ')}. List those that need none under unbound, which closes the rest`,
@@ -97,7 +96,7 @@ function nameOf({ route }: Endpoint): string {
   return `${route.method} ${route.path} (${route.procedure})`
 }
 
-function withoutBinding(endpoint: Endpoint): string[] {
+function withoutBound(endpoint: Endpoint): string[] {
   const { route, overloads, unboundOverloads } = endpoint
   if (unboundOverloads.length === overloads.length) return [nameOf(endpoint)]
   return unboundOverloads.map(({ key, parameters }) => {

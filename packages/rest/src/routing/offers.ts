@@ -4,10 +4,10 @@ import { canReturnCode } from '@ezado/core/internal'
 import type { Offer } from '../access/grants.js'
 import { findParameter, isInput, isNamed } from '../access/parameters.js'
 import { findRoutine, type Overloads, ownRoutines, selectRoutines } from '../access/selection.js'
-import type { RestMethod } from '../options.js'
-import type { DeclaredRoute } from './declared-route.js'
-import type { Exposure } from './exposure.js'
-import { bindFile, type FileBinding } from './file-binding.js'
+import type { RestMethod } from '../model/options.js'
+import type { DeclaredRoute } from '../settings/declared-route.js'
+import type { Exposure } from '../settings/exposure.js'
+import { type FileMapping, mapFile } from './file-mapping.js'
 
 /** A routine at an address, before the access rule has had its say. */
 export interface RouteOffer extends Offer {
@@ -17,7 +17,7 @@ export interface RouteOffer extends Offer {
   /** The last part of a conventional or RPC path, not encoded. */
   readonly name: string
   readonly declared?: DeclaredRoute
-  readonly file?: FileBinding | undefined
+  readonly file?: FileMapping | undefined
   /** Why a declared route cannot work. */
   readonly fault?: string
 }
@@ -87,11 +87,11 @@ function declaredOffer(db: ProcedureFactory, exposure: Exposure, declared: Decla
 
 /** Gives the reason in words when the overload cannot serve the route. */
 function fit(
-  { where, bindings }: Exposure,
+  { where, bind }: Exposure,
   route: DeclaredRoute,
   definition: ProcedureDefinition,
-): { file?: FileBinding } | string {
-  const file = route.file && bindFile(route.file, definition)
+): { file?: FileMapping } | string {
+  const file = route.file && mapFile(route.file, definition)
   if (typeof file === 'string') return file
   const isUpload = file?.direction === 'upload'
   if (isUpload && route.method === 'GET') return `file.content is an input of ${definition.key}, and a GET has no body`
@@ -102,7 +102,7 @@ function fit(
     if (!parameter) {
       return `${definition.key} has no input ${name}. It has ${inputs.map(({ key }) => key).join(', ') || 'none'}`
     }
-    if (bindings.some((binding) => isNamed(parameter, binding.name))) {
+    if (bind.some((source) => isNamed(parameter, source.name))) {
       return `${where}.bind fills ${name}, so the route cannot take it from the client`
     }
   }

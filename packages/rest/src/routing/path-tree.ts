@@ -1,4 +1,4 @@
-import { isPlaceholder } from './declared-route.js'
+import { isPlaceholder } from '../settings/declared-route.js'
 
 interface Node<T> {
   readonly literals: Map<string, Node<T>>
@@ -40,6 +40,17 @@ export class PathTree<T> {
     const values: string[] = []
     const item = search(this.#root, method, usual.split('/'), 0, values)
     return item && { item, values }
+  }
+
+  /** Keeps the start of a path for as long as it follows the literal segments of a route, and hides the rest. */
+  knownStart(path: string): string {
+    const segments = path.split('/')
+    let node = this.#root
+    const end = segments.findIndex((segment) => {
+      node = node?.literals.get(segment)
+      return !node
+    })
+    return end < 0 ? path : [...segments.slice(0, end), '*'].join('/')
   }
 }
 

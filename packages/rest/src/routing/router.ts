@@ -1,11 +1,11 @@
 import { type ProcedureDefinition, type ProcedureFactory, UsageError } from '@ezado/core'
 import { foldName, groupBy } from '@ezado/core/dialect'
 import { type Grant, grantAll } from '../access/grants.js'
-import { NOT_FOUND, Problem } from '../response/problem.js'
-import type { Settings } from '../settings.js'
-import { type DeclaredRoute, METHODS } from './declared-route.js'
+import { NOT_FOUND, Problem } from '../http/problem.js'
+import { type DeclaredRoute, METHODS } from '../settings/declared-route.js'
+import type { Exposure } from '../settings/exposure.js'
+import type { Settings } from '../settings/settings.js'
 import { type Endpoint, toEndpoint } from './endpoint.js'
-import type { Exposure } from './exposure.js'
 import { NameTable, wrongMethod } from './name-table.js'
 import type { Findings, Notices } from './notices.js'
 import { offersOf, type RouteOffer } from './offers.js'
@@ -27,6 +27,7 @@ export class Router {
   /** Without the schemas whose names fold together, exposed or not. */
   readonly #byFold = new Map<string, Exposure>()
   readonly #servesByName: boolean
+  readonly #hasPathArguments: boolean
   readonly #basePath: string
   readonly #prefix: string
   readonly #notices: Notices
@@ -40,6 +41,9 @@ export class Router {
     this.#db = db
     this.#exposures = exposures
     this.#servesByName = [...exposures.values()].some(({ conventions, rpc }) => conventions || rpc.length > 0)
+    this.#hasPathArguments = [...exposures.values()].some(({ routes }) =>
+      routes.some(({ pathNames }) => pathNames.length > 0),
+    )
     this.#basePath = basePath
     this.#prefix = `${basePath}/`
     this.#notices = notices
@@ -84,7 +88,18 @@ export class Router {
     return { exposure, style: 'refused', problem: wrongMethod(others.map(({ route }) => route.method)) }
   }
 
-  /** The endpoint may be closed. Get its procedure in the same tick, or a reload could put another routine behind it. */
+  /** A path argument may be a secret, such as a reset token, so a log gets the route's template. */
+  loggedPath(method: string, path: string): string {
+    if (!this.#hasPathArguments) return path
+    const target = this.target(method, path)
+    if (target?.style === 'declared') return target.route.path
+    if (target && !(this.find(target) instanceof Problem)) return path
+    // A path that just misses its route, by its method or by a slash, still holds the arguments.
+    const [other] = METHODS.flatMap((each) => this.#paths.find(each, path)?.item ?? [])
+    return other?.route.path ?? this.#paths.knownStart(path)
+  }
+
+  /** The endpoint may be closed. Do not await before you get its procedure: a reload could replace the routine. */
   find(target: Target): Endpoint | Problem {
     this.#follow()
     if (target.style === 'refused') return target.problem

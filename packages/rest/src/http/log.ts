@@ -1,5 +1,7 @@
 import { types } from 'node:util'
 import { UsageError } from '@ezado/core'
+import type { RestLogEntry, RestRequest } from '../model/options.js'
+import { type Circumstances, type Problem, toProblem } from './problem.js'
 
 interface Entry {
   readonly code?: string | undefined
@@ -13,6 +15,28 @@ export function readLog<Given extends Entry>(log: (entry: Given) => void = logTo
   if (typeof log !== 'function') throw new UsageError('log must be a function')
   // A log that throws or rejects has nowhere to be reported, and must cost neither the answer nor the process.
   return (entry) => void new Promise((resolve) => resolve(log(entry))).catch(() => {})
+}
+
+/** The request that failed. */
+export interface Failed extends Circumstances {
+  readonly request: RestRequest
+  /** As the log may show it, with no arguments in it. */
+  readonly path: string
+  readonly procedure?: string | undefined
+}
+
+/** Gives the problem for the client, and logs the text that the client must not see. */
+export function reportFailure(
+  log: (entry: Omit<RestLogEntry, 'code'>) => void,
+  error: unknown,
+  failed: Failed,
+): Problem {
+  const problem = toProblem(error, failed)
+  const { log: message, cause } = problem.parts
+  if (message === undefined) return problem
+  const { request, path, procedure } = failed
+  log({ requestId: request.id, method: request.method, path, status: problem.status, procedure, message, error: cause })
+  return problem
 }
 
 /** As JSON, so that a line break in a message cannot forge another entry. */

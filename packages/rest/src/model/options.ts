@@ -97,7 +97,7 @@ export interface RouteOptions {
 export interface ServedRoutines {
   /** A routine for each method and path, such as `'GET /members/{memberId}': 'usp_GetMember'`. */
   readonly routes?: Readonly<Record<string, string | RouteOptions>>
-  /** Names, or patterns such as `usp_Report*`, to serve as `POST <basePath>/<schema>/rpc/<routine>`. `true` is all. */
+  /** Names, or patterns such as `usp_Report*`, to serve as `POST <basePath>/<schema>/rpc/<routine>`. `true` is all, and `!` excludes. */
   readonly rpc?: boolean | readonly string[]
   /** Serves by name prefix as well as by `routes` and `rpc`. */
   readonly conventions?: boolean
@@ -108,8 +108,10 @@ export interface RestLimits {
   readonly bodyBytes?: number
   /** The deepest nesting of JSON. Default 64. */
   readonly depth?: number
-  /** How long the client of a stream may leave its next chunk unread. Default 30,000. */
+  /** How long a client may read nothing of its answer before the connection is dropped. Default 30,000. */
   readonly stallMs?: number
+  /** The most bytes of large answers that may wait for their clients. Default: a quarter of the heap's limit. */
+  readonly unsentBytes?: number
 }
 
 /**
@@ -126,7 +128,7 @@ export interface RestLogEntry {
     | 'dropped-result-set'
   readonly requestId: string
   readonly method: string
-  /** Without the query, which may hold secrets. */
+  /** The route's template, such as `/api/reset/{token}`. Arguments in the path or the query may be secrets. */
   readonly path: string
   readonly status: number
   readonly procedure?: string
@@ -144,7 +146,7 @@ export interface RestOptions {
   /** The heading of the OpenAPI document. */
   readonly info?: { readonly title?: string; readonly version?: string; readonly description?: string }
   readonly limits?: RestLimits
-  /** Runs once the arguments are valid. Return a `Response` to answer without calling the routine. */
+  /** Runs once the arguments are valid. Return a `Response` to answer in the routine's place, or `false` for a 403. */
   readonly before?: (call: RestCall) => unknown
   /** Runs for every call that was authorized, failed ones too. Change the headers, or return another `Response`. */
   readonly after?: (response: Response, call: RestCall) => unknown

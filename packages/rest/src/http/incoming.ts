@@ -1,4 +1,4 @@
-import type { RestRequest } from '../options.js'
+import type { RestRequest } from '../model/options.js'
 
 /** A body that the host's own middleware has already read, and what it made of it. */
 export type PreparedBody = { readonly text: string } | { readonly bytes: Uint8Array } | { readonly value: unknown }

@@ -1,9 +1,9 @@
 import { parse } from 'content-disposition'
-import { badRequest, Problem } from '../response/problem.js'
-import type { FileBinding } from '../routing/file-binding.js'
-import { declaredLength, decodeText, isCrossSite, refuseCompressed } from './body.js'
-import type { Incoming } from './incoming.js'
-import { type MediaType, parseMediaType, UNKNOWN_MEDIA } from './media-type.js'
+import { declaredLength, decodeText, isCrossSite, refuseCompressed } from '../http/body.js'
+import type { Incoming } from '../http/incoming.js'
+import { type MediaType, parseMediaType, UNKNOWN_MEDIA } from '../http/media-type.js'
+import { badRequest, Problem } from '../http/problem.js'
+import type { FileMapping } from '../routing/file-mapping.js'
 
 /** A page on another site can POST these, or no type at all, without the host's consent. */
 const FORM_TYPES = /^\s*(?:$|text\/plain|application\/x-www-form-urlencoded|multipart\/)/i
@@ -11,7 +11,7 @@ const FORM_TYPES = /^\s*(?:$|text\/plain|application\/x-www-form-urlencoded|mult
 /** The arguments that a file gives: its bytes, and its type and name where the route keeps them. */
 export async function readUpload(
   request: Incoming,
-  file: FileBinding,
+  file: FileMapping,
   limit: number,
 ): Promise<Record<string, unknown>> {
   const type = mediaTypeOf(request, file)
@@ -27,7 +27,7 @@ export async function readUpload(
   return Object.fromEntries(values)
 }
 
-function mediaTypeOf(request: Incoming, { fixedType }: FileBinding): MediaType {
+function mediaTypeOf(request: Incoming, { fixedType }: FileMapping): MediaType {
   const header = request.headers.get('content-type') ?? ''
   if (request.method === 'POST' && FORM_TYPES.test(header) && isCrossSite(request)) {
     throw new Problem(415, 'From another site, send a bearer token, or a Content-Type that a form cannot send.')

@@ -1,5 +1,5 @@
-import { badRequest } from '../response/problem.js'
-import type { DeclaredRoute } from '../routing/declared-route.js'
+import { badRequest } from '../http/problem.js'
+import type { DeclaredRoute } from '../settings/declared-route.js'
 
 /** What jQuery adds to defeat a cache, and what campaign links add. */
 export function isIgnoredQueryKey(key: string): boolean {

@@ -1,7 +1,6 @@
 import { UsageError } from '@ezado/core'
-import { findName } from '@ezado/core/dialect'
-import { type Access, readAccess } from '../access/rule.js'
-import type { RestOptions, ServedRoutines } from '../options.js'
+import { type Access, readAccess, readExpose } from '../access/rule.js'
+import type { RestOptions, ServedRoutines } from '../model/options.js'
 import { type DeclaredRoute, readRoutes } from './declared-route.js'
 
 /** One entry of `expose`, checked: who may call, and what is served. */
@@ -18,27 +17,21 @@ export function readExposures(
   schemas: readonly string[],
   basePath: string,
 ): Map<string, Exposure> {
-  if (typeof expose !== 'object' || expose === null || Object.keys(expose).length === 0) {
-    throw new UsageError(`createRestApi(): expose must name a schema, as in { ${schemas[0]}: 'public' }`)
-  }
-  const exposures = new Map<string, Exposure>()
-  for (const [name, rule] of Object.entries(expose)) {
-    const where = `expose.${name}`
-    const schema = findName(schemas, name)
-    if (schema === undefined) {
-      throw new UsageError(`${where}: there is no such schema. The factory has ${schemas.join(', ')}`)
-    }
-    if (exposures.has(schema)) throw new UsageError(`${where}: ${schema} is named twice. Keep one rule`)
-    const access = readAccess(where, schema, rule, ['routes', 'rpc', 'conventions'])
-    const served: ServedRoutines = rule === 'public' ? {} : rule
-    exposures.set(schema, {
-      ...access,
-      conventions: readConventions(where, served),
-      routes: 'routes' in served ? readRoutes(access, served.routes, basePath) : [],
-      rpc: 'rpc' in served ? readRpc(where, served.rpc) : [],
-    })
-  }
-  return exposures
+  const exposures = readExpose(expose, schemas, {
+    caller: 'createRestApi()',
+    example: "'public'",
+    ownKeys: ['routes', 'rpc', 'conventions'],
+    read(where, schema, rule: Exclude<RestOptions['expose'][string], 'public'>): Exposure {
+      const access = readAccess(where, schema, rule)
+      return {
+        ...access,
+        conventions: readConventions(where, rule),
+        routes: 'routes' in rule ? readRoutes(access, rule.routes, basePath) : [],
+        rpc: 'rpc' in rule ? readRpc(where, rule.rpc) : [],
+      }
+    },
+  })
+  return new Map(exposures.map((exposure) => [exposure.schema, exposure]))
 }
 
 function readConventions(where: string, served: ServedRoutines): boolean {

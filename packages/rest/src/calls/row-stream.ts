@@ -1,10 +1,9 @@
 import { setImmediate } from 'node:timers/promises'
 import { type Procedure, toJson } from '@ezado/core'
-import type { Incoming } from '../request/incoming.js'
+import type { Incoming } from '../http/incoming.js'
+import { NDJSON_TYPE, type Reply, reply } from '../http/reply.js'
 import type { Endpoint } from '../routing/endpoint.js'
 import { successStatus } from './outcome.js'
-import { Problem } from './problem.js'
-import { NDJSON_TYPE, type Reply, reply } from './reply.js'
 
 const CHUNK_LENGTH = 16_384
 
@@ -25,7 +24,6 @@ export async function ndjsonReply(
   request: Incoming,
   endpoint: Endpoint,
   procedure: Procedure,
-  stallMs: number,
   report: (error: unknown) => void,
 ): Promise<Reply> {
   const cancelled = new AbortController()
@@ -33,7 +31,6 @@ export async function ndjsonReply(
   const rows = procedure.stream({ signal: cancelled.signal, firstSet: true })
   let status: number | undefined
   let done = false
-  let stall: NodeJS.Timeout | undefined
 
   async function nextChunk(afterRows: boolean): Promise<string> {
     let text = ''
@@ -49,7 +46,6 @@ export async function ndjsonReply(
   }
 
   async function release(reason?: unknown): Promise<void> {
-    clearTimeout(stall)
     request.signal.removeEventListener('abort', clientLeft)
     if (done) return
     // Returning alone would wait for a read in progress.
@@ -69,27 +65,15 @@ export async function ndjsonReply(
     return reply(request.id, status ?? 200, first, NDJSON_TYPE)
   }
 
-  /** A client that stops reading would otherwise hold a connection, and its locks, for ever. */
-  function offer(controller: ReadableStreamDefaultController<Uint8Array>, text: string): void {
-    controller.enqueue(Buffer.from(text))
-    if (done) return
-    stall = setTimeout(() => {
-      report(new Problem(408, undefined, { log: `The client read nothing for ${stallMs} ms (limits.stallMs)` }))
-      controller.error(new Error('The client stopped reading'))
-      release()
-    }, stallMs)
-  }
-
   let failed = false
   const body = new ReadableStream<Uint8Array>(
     {
-      start: (controller) => offer(controller, first),
+      start: (controller) => controller.enqueue(Buffer.from(first)),
       async pull(controller) {
-        clearTimeout(stall)
         // The pause lets the host send the last line before it drops the connection.
         if (failed) throw await setImmediate(new Error(`The stream of request ${request.id} failed`))
         try {
-          offer(controller, await nextChunk(true))
+          controller.enqueue(Buffer.from(await nextChunk(true)))
           if (!done) return
           controller.close()
         } catch (error) {

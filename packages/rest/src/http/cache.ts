@@ -1,31 +1,10 @@
 import { createHash } from 'node:crypto'
-import { UsageError } from '@ezado/core'
-import type { Access } from '../access/rule.js'
-import type { RestRequest } from '../options.js'
+import type { RestRequest } from '../model/options.js'
 import { isWhole, type Reply } from './reply.js'
 
-const DIRECTIVE = /^[a-z][a-z-]*(?:=\d+)?$/i
-const SHARING = /^(?:public|private|s-maxage=\d+)$/i
-
-/** The headers that a route's `cache` gives its successes. */
-export function readCachePolicy(where: string, cache: string, { rule }: Access): Record<string, string> {
-  const directives = typeof cache === 'string' ? cache.split(',').map((part) => part.trim()) : ['']
-  if (!directives.every((directive) => DIRECTIVE.test(directive))) {
-    throw new UsageError(`${where} must be the value of a Cache-Control header, such as 'max-age=60'`)
-  }
-  if (!rule) return { 'cache-control': directives.join(', ') }
-  // Two people may sign in on one browser, whose cache is private to neither.
-  const { in: place, name } = rule.securityScheme
-  const credentials = new Set(['Authorization', 'Cookie', ...(place === 'header' ? [`${name}`] : [])])
-  return {
-    'cache-control': ['private', ...directives.filter((directive) => !SHARING.test(directive))].join(', '),
-    vary: [...credentials].join(', '),
-  }
-}
-
-export function makeCacheable({ status, headers, body }: Reply, policy: Readonly<Record<string, string>>): void {
+export function makeCacheable({ status, headers, body }: Reply, cacheControl: string): void {
   if (status >= 300) return
-  Object.assign(headers, policy)
+  headers['cache-control'] = cacheControl
   const described = `${headers['content-type']} ${headers['content-disposition']}`
   if (status === 200 && isWhole(body)) headers.etag = etagOf(described, body)
 }

@@ -1,12 +1,12 @@
 import type { CallResult, ProcedureDefinition } from '@ezado/core'
 import { findName } from '@ezado/core/dialect'
 import { create } from 'content-disposition'
-import { type MediaType, parseMediaType, UNKNOWN_MEDIA } from '../request/media-type.js'
+import { type MediaType, parseMediaType, UNKNOWN_MEDIA } from '../http/media-type.js'
+import { INTERNAL, Problem } from '../http/problem.js'
+import { type Reply, reply } from '../http/reply.js'
 import type { Endpoint } from '../routing/endpoint.js'
-import type { FileBinding } from '../routing/file-binding.js'
+import type { FileMapping } from '../routing/file-mapping.js'
 import { NOTHING_FOUND, successStatus } from './outcome.js'
-import { INTERNAL, Problem } from './problem.js'
-import { type Reply, reply } from './reply.js'
 
 /** A browser shows these without running anything that they hold. It would run a script in any XML, such as SVG. */
 const HARMLESS = /^(?:image\/(?!svg|.*xml$)|application\/pdf$|text\/plain$)/
@@ -14,24 +14,29 @@ const HARMLESS = /^(?:image\/(?!svg|.*xml$)|application\/pdf$|text\/plain$)/
 export function downloadReply(
   requestId: string,
   endpoint: Endpoint,
-  file: FileBinding,
+  file: FileMapping,
   definition: ProcedureDefinition,
   result: CallResult,
 ): Reply {
   const { output, resultSets } = result
-  const isScalar = definition.returns.kind === 'value'
+  const { returns } = definition
+  const isScalar = returns.kind === 'value'
   // A function's own result is the file, and no return code.
   const hasCode = !isScalar || definition.parameters.some(({ role }) => role === 'returnValue')
   const status = successStatus(endpoint, definition, { output, returnValue: hasCode ? result.returnValue : null })
 
   const read = (name: string): unknown => {
     if (Object.hasOwn(output, name)) return output[name]
-    if (isScalar) return result.data
-    const [row, another] = resultSets[0] ?? []
+    const [first, another] = isScalar ? [result.data] : (resultSets[0] ?? [])
     if (another) throw failure(definition, 'gave several rows, and a file is one')
-    const key = row && findName(Object.keys(row), name)
-    if (row && key === undefined) throw failure(definition, `gave no column ${name}`)
-    return key === undefined ? null : row?.[key]
+    if (isScalar && returns.type.kind !== 'record') return first
+    const row = first as Readonly<Record<string, unknown>> | null | undefined
+    // A set of plain values has one column, whatever the route calls it.
+    if (returns.kind === 'values') return row && Object.values(row)[0]
+    if (!row) return null
+    const key = findName(Object.keys(row), name)
+    if (key === undefined) throw failure(definition, `gave no column ${name}`)
+    return row[key]
   }
   const content = read(file.content)
   if (content === null || content === undefined) throw NOTHING_FOUND

@@ -1,7 +1,13 @@
 import { STATUS_CODES } from 'node:http'
 import { types } from 'node:util'
-import { ConnectionError, DatabaseError, TimeoutError, ValidationError, type ValidationIssue } from '@ezado/core'
-import type { Access } from '../access/rule.js'
+import {
+  ConnectionError,
+  DatabaseError,
+  EzAdoError,
+  TimeoutError,
+  ValidationError,
+  type ValidationIssue,
+} from '@ezado/core'
 import { PROBLEM_TYPE, type Reply, reply } from './reply.js'
 
 interface ProblemParts {
@@ -73,36 +79,54 @@ export function tooLarge(limit: number): Problem {
 /** The client has gone, so nobody reads this. nginx logs such a request with the same number. */
 export const CLIENT_LEFT: Problem = new Problem(499, 'The client closed the connection.')
 
-/** `access` is the rule under which a routine failed, if one did. */
-export function toProblem(error: unknown, access?: Access): Problem {
-  if (error instanceof Problem) return error
-  if (error instanceof ValidationError) return badRequest(error.issues)
+export const MAY_HAVE_RUN = 'The call may have taken effect.'
+
+/** What is known of the call that failed. */
+export interface Circumstances {
+  /** The database was told who the caller is. */
+  readonly hasContext?: boolean
+  /** A routine that may write has run to its end, and what failed came after that. */
+  readonly hasWritten?: boolean
+}
+
+export function toProblem(error: unknown, { hasContext = false, hasWritten = false }: Circumstances = {}): Problem {
+  const mayHaveRun = hasWritten || (error instanceof EzAdoError && error.mayHaveTakenEffect)
+  const internal = mayHaveRun ? `${INTERNAL} ${MAY_HAVE_RUN}` : INTERNAL
+  if (error instanceof Problem) {
+    return mayHaveRun && error.detail === INTERNAL ? new Problem(500, internal, error.parts) : error
+  }
   const parts = {
     log:
       error instanceof Error || types.isNativeError(error) ? error.message : 'Something other than an Error was thrown',
     cause: error,
   }
+  // Any other status would tell the client that its call was refused.
+  if (hasWritten) return new Problem(500, internal, parts)
+  if (error instanceof ValidationError) return badRequest(error.issues)
   if (error instanceof DatabaseError) {
-    // Without a context the server knows only our login, and a missing grant is our own fault.
-    const refusedCaller = error.kind === 'permission-denied' && access !== undefined && access.context.length > 0
-    return refusedCaller ? new Problem(403, FORBIDDEN.detail, parts) : new Problem(...databaseAnswer(error), parts)
+    const [status, stock] = databaseAnswer(error, hasContext) ?? [500, internal]
+    return new Problem(status, error.fromRoutine && status < 500 ? error.message : stock, parts)
   }
   if (error instanceof ConnectionError) {
     const detail =
       error.outcome === 'not-sent'
         ? 'The service is overloaded or unavailable. The call did not run.'
-        : 'The connection to the database was lost. The call may have taken effect.'
+        : `The connection to the database was lost. ${MAY_HAVE_RUN}`
     return new Problem(503, detail, { ...parts, headers: { 'retry-after': '1' } })
   }
   if (error instanceof TimeoutError) {
-    const outcome = error.outcome === 'cancelled' ? 'was cancelled' : 'may have taken effect'
+    const outcome = mayHaveRun || error.outcome === 'unknown' ? 'may have taken effect' : 'was cancelled'
     return new Problem(504, `The call ran out of time, and ${outcome}.`, parts)
   }
-  return new Problem(500, INTERNAL, parts)
+  return new Problem(500, internal, parts)
 }
 
-function databaseAnswer(error: DatabaseError): [status: number, detail: string] {
+/** The status, and the words for an error that the routine did not write. `undefined` if the fault is the server's. */
+function databaseAnswer(error: DatabaseError, hasContext: boolean): [status: number, detail?: string] | undefined {
   switch (error.kind) {
+    case 'permission-denied':
+      // Without a context, a permission that the server denies means that the login lacks a GRANT, so it is a 500.
+      return hasContext || error.fromRoutine ? [403, FORBIDDEN.detail] : undefined
     case 'unique-violation':
       return [409, 'A record with that value already exists.']
     case 'foreign-key-violation':
@@ -113,8 +137,8 @@ function databaseAnswer(error: DatabaseError): [status: number, detail: string] 
     case 'invalid-value':
       return [400, 'The database refused a value.']
     case 'raised':
-      return [400, error.message]
+      return [400, 'The routine refused the call.']
     default:
-      return [500, INTERNAL]
+      return undefined
   }
 }

@@ -1,9 +1,9 @@
 import { type Procedure, type ProcedureDefinition, toJson } from '@ezado/core'
 import { canReturnCode } from '@ezado/core/internal'
 import { isOwnOutput } from '../access/parameters.js'
+import { INTERNAL, Problem } from '../http/problem.js'
+import { type Reply, reply } from '../http/reply.js'
 import { codeIsData, type Endpoint } from '../routing/endpoint.js'
-import { INTERNAL, Problem } from './problem.js'
-import { type Reply, reply } from './reply.js'
 
 export type JsonResult = Awaited<ReturnType<Procedure['executeJsonResult']>>
 export type Outcome = Pick<JsonResult, 'output' | 'returnValue'>

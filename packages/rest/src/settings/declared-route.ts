@@ -1,9 +1,9 @@
 import { UsageError } from '@ezado/core'
-import { checkKeys, checkWholeNumber, foldName } from '@ezado/core/dialect'
+import { checkKeys, checkWholeNumber, foldName, optionEntries } from '@ezado/core/dialect'
 import type { Access } from '../access/rule.js'
-import type { RestMethod, RouteFile, RouteOptions, ServedRoutines } from '../options.js'
-import { parseMediaType } from '../request/media-type.js'
-import { readCachePolicy } from '../response/cache.js'
+import { parseMediaType } from '../http/media-type.js'
+import type { RestMethod, RouteFile, RouteOptions, ServedRoutines } from '../model/options.js'
+import { readCachePolicy } from './cache-policy.js'
 
 export const METHODS: readonly RestMethod[] = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE']
 
@@ -22,22 +22,22 @@ export interface DeclaredRoute {
   readonly codeIsStatus: boolean
   readonly returnCodes: ReadonlyMap<string, number>
   readonly file: RouteFile | undefined
-  /** The headers of a success. */
-  readonly cache: Readonly<Record<string, string>> | undefined
+  /** The `Cache-Control` of a success. */
+  readonly cache: string | undefined
   readonly bodyBytes: number | undefined
 }
 
+const ROUTE_KEYS = ['routine', 'status', 'returnCodes', 'file', 'cache', 'bodyBytes']
 const EXAMPLE = "'GET /members/{memberId}'"
 
 export function readRoutes(access: Access, routes: ServedRoutines['routes'], basePath: string): DeclaredRoute[] {
   if (Object.prototype.toString.call(routes) !== '[object Object]') {
     throw new UsageError(`${access.where}.routes must be an object such as { ${EXAMPLE}: 'usp_GetMember' }`)
   }
-  return Object.entries(routes ?? {}).map(([line, given]) => {
+  return optionEntries(routes ?? {}).map(([line, given]) => {
     const where = `${access.where}.routes['${line}']`
     const options = typeof given === 'string' ? { routine: given } : given
-    checkKeys(where, options, ['routine', 'status', 'returnCodes', 'file', 'cache', 'bodyBytes'])
-    const { routine, status, returnCodes = {}, file, cache, bodyBytes } = options
+    const { routine, status, returnCodes = {}, file, cache, bodyBytes } = checkKeys(where, options, ROUTE_KEYS)
     if (typeof routine !== 'string' || routine === '') throw new UsageError(`${where} must name a routine`)
     const { method, path, pathNames } = readLine(where, line, basePath)
     if (status !== undefined && status !== 'return' && !isStatus(status, 299)) {
@@ -86,15 +86,14 @@ function readLine(where: string, line: string, basePath: string): Pick<DeclaredR
 }
 
 function readReturnCodes(where: string, given: NonNullable<RouteOptions['returnCodes']>): Map<string, number> {
-  const entries = Object.prototype.toString.call(given) === '[object Object]' ? Object.entries(given) : undefined
+  const entries = Object.prototype.toString.call(given) === '[object Object]' ? optionEntries(given) : undefined
   if (entries?.every(([code, status]) => /^(?:0|-?[1-9]\d{0,14})$/.test(code) && isStatus(status, 599)))
     return new Map(entries)
   throw new UsageError(`${where} must give whole numbers a status from 200 to 599, as in { '-1': 409 }`)
 }
 
 function readFile(where: string, file: RouteFile): RouteFile {
-  checkKeys(where, file, ['content', 'type', 'name'])
-  const { content, type, name } = file
+  const { content, type, name } = checkKeys(where, file, ['content', 'type', 'name'])
   for (const [member, text] of Object.entries({ content, type, name })) {
     if ((typeof text === 'string' && text !== '') || (text === undefined && member !== 'content')) continue
     throw new UsageError(`${where}.${member} must name a parameter, an output or a column`)
@@ -102,7 +101,7 @@ function readFile(where: string, file: RouteFile): RouteFile {
   if (type?.includes('/') && !parseMediaType(type)) {
     throw new UsageError(`${where}.type must be a name, or one media type such as image/png`)
   }
-  return { ...file }
+  return { content, type, name }
 }
 
 function isStatus(value: number, highest: number): boolean {

@@ -1,5 +1,5 @@
-import { badRequest, Problem, tooLarge } from '../response/problem.js'
 import type { Incoming } from './incoming.js'
+import { badRequest, Problem, tooLarge } from './problem.js'
 
 /** JSON text, a value that the host has parsed, or neither. */
 export interface RequestBody {

@@ -1,11 +1,11 @@
 import type { ProcedureDefinition } from '@ezado/core'
-import { findName, type SqlType } from '@ezado/core/dialect'
+import { type Field, findName, type SqlType } from '@ezado/core/dialect'
 import { findParameter, isInput, isOwnOutput } from '../access/parameters.js'
-import type { RouteFile } from '../options.js'
-import { type MediaType, parseMediaType } from '../request/media-type.js'
+import { type MediaType, parseMediaType } from '../http/media-type.js'
+import type { RouteFile } from '../model/options.js'
 
 /** A route's `file`, fitted to its routine. An upload's names are the keys of parameters. */
-export interface FileBinding {
+export interface FileMapping {
   readonly direction: 'upload' | 'download'
   readonly content: string
   /** An upload goes into a text parameter. */
@@ -18,7 +18,7 @@ export interface FileBinding {
 const CONTENT_KINDS: readonly SqlType['kind'][] = ['binary', 'text', 'xml']
 
 /** Gives the reason in words when the routine cannot carry the file. */
-export function bindFile(file: RouteFile, definition: ProcedureDefinition): FileBinding | string {
+export function mapFile(file: RouteFile, definition: ProcedureDefinition): FileMapping | string {
   const inputs = definition.parameters.filter(isInput)
   // Every OUTPUT parameter of T-SQL is an input too, so only a plain input makes an upload.
   const isUpload =
@@ -29,8 +29,7 @@ export function bindFile(file: RouteFile, definition: ProcedureDefinition): File
   for (const member of ['content', 'type', 'name'] as const) {
     const name = names[member]
     if (name === undefined) continue
-    const isResult = !isUpload && member === 'content' && definition.returns.kind === 'value'
-    const place = isUpload ? findParameter(inputs, name) : placeInResult(definition, name, isResult)
+    const place = isUpload ? findParameter(inputs, name) : placeInResult(definition, name, member === 'content')
     if (!place) return `file.${member}: ${definition.key} has no ${isUpload ? 'input' : 'output or column'} ${name}`
     names[member] = place.key
     if (member !== 'content' || !place.type) continue
@@ -49,13 +48,19 @@ function placeInResult(
 ): { key: string; type?: SqlType } | undefined {
   const output = findParameter(parameters.filter(isOwnOutput), name)
   if (output) return output
-  if (returns.kind === 'value') return mayBeTheValue ? { key: name, type: returns.type } : undefined
+  if (returns.kind === 'value' || returns.kind === 'values') {
+    if (returns.type.kind === 'record') return columnOf(returns.type.fields, name)
+    return mayBeTheValue ? { key: name, type: returns.type } : undefined
+  }
   if (annotations.nonQuery || annotations.returnsJson) return undefined
-  if (returns.kind !== 'rows' || !returns.columns) return { key: name }
+  return returns.kind === 'rows' && returns.columns ? columnOf(returns.columns, name) : { key: name }
+}
+
+function columnOf(columns: readonly Field[], name: string): { key: string; type: SqlType } | undefined {
   const spelling = findName(
-    returns.columns.map((column) => column.name),
+    columns.map((column) => column.name),
     name,
   )
-  const column = returns.columns.find((each) => each.name === spelling)
+  const column = columns.find((each) => each.name === spelling)
   return column && { key: name, type: column.type }
 }
