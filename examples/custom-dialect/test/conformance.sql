@@ -188,6 +188,11 @@ end;
 create procedure long_text(how_many int) select repeat('x', how_many) as body;
 create procedure long_output(how_many int, out body text) set body = repeat('x', how_many);
 
+create procedure add_checked(item_id int) begin
+  if item_id < 0 then signal sqlstate '45000' set message_text = 'bad id'; end if;
+  insert into items (id, name) values (item_id, 'added');
+end;
+
 create procedure add_or_end(item_id int, ending int) begin
   case ending
     when 1 then rollback;

@@ -16,9 +16,10 @@ import type { ServerFacts } from './connection/session.js'
 import { DriverConnection } from './driver.js'
 import { encryptedPool } from './encrypted/connection.js'
 import { connectError } from './errors.js'
+import { traitsOf } from './servers.js'
 import { diagnosticsOf } from './settings/diagnostics.js'
 import { type MssqlConfig, openTimeoutMs, secretsOf } from './settings/driver-config.js'
-import { type Login, type MssqlLogin, readSettings } from './settings/settings.js'
+import { type Login, type MssqlLogin, plainConfig, readSettings } from './settings/settings.js'
 import { SYNTAX } from './syntax.js'
 import { checkerFor, ticksPerMinute } from './types/type-map.js'
 
@@ -45,7 +46,12 @@ export function mssql(login: MssqlLogin, options: MssqlOptions = {}): Dialect {
     pool: (each, poolOptions) => poolFor(readSettings(each), poolOptions),
     server: (each) => serverOf(readSettings(each).config),
     async introspect(pool, schema, control) {
-      const catalog = await readCatalog(pool, schema, options.describeResults ?? true, control)
+      const catalog = await readCatalog(
+        pool,
+        schema,
+        { describeResults: options.describeResults ?? true, traitsOf },
+        control,
+      )
       const logins = options.catalog === undefined ? [login] : [login, options.catalog]
       const findings = new Map(
         logins.flatMap((each) => diagnosticsOf(readSettings(each))).map((one) => [one.message, one]),
@@ -53,8 +59,8 @@ export function mssql(login: MssqlLogin, options: MssqlOptions = {}): Dialect {
       return { ...catalog, diagnostics: [...findings.values(), ...(catalog.diagnostics ?? [])] }
     },
     extend(pool) {
-      const poolOptions = { ...options.pool, max: pool.max }
-      const encrypted = encryptedPool(readSettings(login), options.alwaysEncrypted ?? {}, poolOptions)
+      const poolOptions = { ...plainConfig(options.pool), max: pool.max }
+      const encrypted = encryptedPool(readSettings(login), plainConfig(options.alwaysEncrypted ?? {}), poolOptions)
       const executorFor = (command: Command): Executor =>
         command.kind === 'routine' && command.routine.annotations.alwaysEncrypted ? encrypted : pool
       return {
@@ -72,11 +78,11 @@ export function mssql(login: MssqlLogin, options: MssqlOptions = {}): Dialect {
 }
 
 function poolFor({ config, lender, maxLifetimeMs, settings }: Login, options: PoolOptions = {}): ConnectionPool {
-  const server: ServerFacts = {}
+  const server: ServerFacts = { traitsOf }
   const open = async (signal: AbortSignal): Promise<SqlServerConnection> => {
     try {
       if (lender) return await borrow(lender, server, signal)
-      return await new SqlServerConnection(await DriverConnection.open(settings(), signal)).start(server)
+      return await SqlServerConnection.start(await DriverConnection.open(settings(), signal), server)
     } catch (error) {
       throw error instanceof UsageError ? error : connectError(error, secretsOf(config))
     }
@@ -84,10 +90,9 @@ function poolFor({ config, lender, maxLifetimeMs, settings }: Login, options: Po
   const own = {
     max: options.max ?? config.pool?.max,
     maxLifetimeMs: options.maxLifetimeMs ?? maxLifetimeMs,
-    idleTimeoutMs: lender ? 0 : options.idleTimeoutMs,
   }
-  // Borrowing includes the wait for the other pool.
-  return new ConnectionPool(open, { ...options, ...own }, lender ? undefined : openTimeoutMs(settings()))
+  // Borrowing has no time limit of its own, since it includes the wait for the owner's pool.
+  return new ConnectionPool(open, { ...plainConfig(options), ...own }, lender ? undefined : openTimeoutMs(settings()))
 }
 
 function serverOf({ server, port, database, options }: MssqlConfig): ServerInfo {

@@ -46,10 +46,10 @@ const ATTENTION = 0x06
 const IDLE_POLL_MS = 5
 const LOGIN_FLAGS_2_AT = 25
 const ODBC_FLAG = 0x02
-/** Without it the server takes an unknown language for its default. */
+/** Without this flag, the server replaces an unknown language with its default and reports nothing. */
 const LANGUAGE_NEEDED_FLAG = 0x01
 
-/** A logged-in connection, as whole messages in each direction. */
+/** A logged-in tedious connection, on which we send and receive whole TDS messages. */
 export class DriverConnection {
   readonly #driver: Internals
   #lost = false
@@ -67,7 +67,7 @@ export class DriverConnection {
     }
     this.#driver = driver
     driver.on('error', this.#lose).on('end', this.#lose)
-    // In any state but its own, tedious refuses a request from whoever else holds the connection.
+    // tedious takes a request only in its LOGGED_IN state. This copy makes it refuse one from anyone else meanwhile.
     driver.state = { ...driver.STATE.LOGGED_IN, name: 'InUseByEzAdo' }
     // Otherwise the last packet of a long request waits for the server to acknowledge the one before.
     driver.socket.setNoDelay(true)
@@ -92,7 +92,7 @@ export class DriverConnection {
     return new DriverConnection(connection)
   }
 
-  /** A pool lends a connection while a `connect` listener's query is still on it, whose reply would be read as ours. */
+  /** A pool may lend a connection while a `connect` listener's query still runs. Wait, or we would read its reply as ours. */
   static async whenIdle(connection: unknown, timeoutMs: number): Promise<DriverConnection> {
     const driver = connection as Internals
     await setImmediate()
@@ -160,12 +160,12 @@ export class DriverConnection {
   }
 }
 
-/** Throws what tedious thinks of these settings, without connecting. */
+/** Throws if tedious refuses these settings. It does not connect. */
 export function checkConfig(config: ConnectionConfiguration): void {
   new Connection(config)
 }
 
-/** Node warns of an IP address as the name to ask TLS for. Where no name is checked, any other will do. */
+/** Node warns if the TLS server name is an IP address. If the certificate is not checked, any other name will do. */
 function withServerName(config: ConnectionConfiguration): ConnectionConfiguration {
   const { options = {} } = config
   if (!isIP(config.server) || !options.trustServerCertificate || options.encrypt === 'strict') return config
@@ -183,7 +183,7 @@ function limitTlsRecords({ socket, messageIo }: Internals): void {
 function adjustLogin(driver: Internals, signal: AbortSignal): void {
   const { sendLogin7Packet: sendLogin, getInitialSql } = driver
   const { language } = driver.config.options
-  // The login names the language, which so outlasts a reset.
+  // The login packet already names the language, so a reset keeps it and no SET is needed.
   driver.getInitialSql = () => getInitialSql.call(driver).replace(`set language ${language}\n`, '')
   driver.sendLogin7Packet = () => {
     // Closing does not stop tedious 19 while it has no socket.

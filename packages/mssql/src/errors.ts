@@ -42,6 +42,8 @@ const SPOILING: ReadonlySet<number> = new Set([
   ...[18456, 37396],
   // The availability replica has changed its role.
   ...[976, 978, 983],
+  // The client and the server disagree about which transaction is open.
+  ...[3971, 3989],
   // Azure is moving, pausing or throttling the database.
   ...[4060, 4221, 10928, 10929, 40143, 40197, 40501, 40540, 40613, 42108, 42109, 49918, 49919, 49920],
 ])
@@ -64,7 +66,7 @@ const ADVICE: readonly (readonly [RegExp, string])[] = [
 
 const MISSING_ARGUMENT = 201
 const CONSTRAINT_CONFLICT = 547
-/** A shorter secret turns up inside ordinary words, where masking it would give it away. */
+/** A shorter secret can occur inside ordinary words, and masking it there would reveal it. */
 const SHORTEST_MASKED = 5
 const FIRST_USER_ERROR = 50_000
 /** From this severity on, the server ends the session. */
@@ -84,12 +86,12 @@ export function commandError(
   if (errors.some(({ severity }) => severity >= FATAL_SEVERITY)) return CONNECTION.lost(cause)
   const missing = first.number === MISSING_ARGUMENT && routine && missingArgument(first.message, routine, cause)
   if (missing) return missing
-  // Whatever came before it, a conflict is what ended the transaction, and what a retry can cure.
+  // A conflict is reported even if another error came first, since it ended the transaction and a retry can cure it.
   const decisive = errors.find((error) => kindOf(error) === 'deadlock' || kindOf(error) === 'serialization') ?? first
   return new DatabaseError(decisive.message, { kind: kindOf(decisive), nativeCode: decisive.number, cause })
 }
 
-/** After a failover the session may be on a server that is now read-only, which is no fault where that was asked for. */
+/** After a failover the session may be on a server that is now read-only. That is fine if the login asked for one. */
 export function spoilsSession(number: number, readOnlyIntent: boolean): boolean {
   return SPOILING.has(number) || (number === READ_ONLY_DATABASE && !readOnlyIntent)
 }
@@ -102,7 +104,7 @@ function usualKindOf({ number, message }: ServerMessage): DatabaseErrorKind {
   return constraint?.toUpperCase() === 'CHECK' ? 'check-violation' : 'foreign-key-violation'
 }
 
-/** Only the server knows which parameters have no default when the source is hidden. It quotes both names. */
+/** If the source is hidden, only the server knows that a parameter has no default. Its error quotes both names. */
 function missingArgument(message: string, routine: ProcedureDefinition, cause: Error): ValidationError | undefined {
   const quotes = (name: string): boolean =>
     ["''", '""'].some(([open, close]) => message.toLowerCase().includes(`${open}${name.toLowerCase()}${close}`))

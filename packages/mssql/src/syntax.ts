@@ -1,10 +1,10 @@
 import type { Syntax } from '@ezado/core/dialect'
 
-/** An int NULL could not be compared with a date or a uniqueidentifier. Text can. */
+/** An empty list. Its type is text, since the server refuses to compare an int with a date or a uniqueidentifier. */
 const NO_VALUES = '(select cast(null as nvarchar(1)) where 1 = 0)'
 
 /** An RPC holds 2,100 parameters, and sp_executesql takes two for itself. */
-export const MOST_BINDINGS = 2098
+export const MOST_VARIABLES = 2098
 
 export const SYNTAX: Syntax = {
   nameQuotes: [
@@ -16,7 +16,7 @@ export const SYNTAX: Syntax = {
   conditionals: 'begin-end',
   raise: ['THROW', 'RAISERROR'],
   placeholder: (position, name) => (name === undefined ? `@ezado_${position}` : `@${name.replace(/^@/, '')}`),
-  maxParameters: MOST_BINDINGS,
+  maxParameters: MOST_VARIABLES,
   emptyList: { in: `in ${NO_VALUES}`, notIn: `not in ${NO_VALUES}` },
   tablesQuery: `
     select ${unicode('TABLE_NAME')} as name, case TABLE_TYPE when 'VIEW' then 'view' else 'table' end as kind

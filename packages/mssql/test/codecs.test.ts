@@ -2,10 +2,10 @@ import fc from 'fast-check'
 import { Collation } from 'tedious/lib/collation.js'
 import { expect, test } from 'vitest'
 import { codePage } from '../src/types/code-pages.js'
-import { codePageAt } from '../src/types/collations.js'
 import { decoderFor } from '../src/types/decoders.js'
 import { encoderFor } from '../src/types/encoders.js'
 import { checkerFor, sqlTypeOf } from '../src/types/type-map.js'
+import { codePageAt } from '../src/wire/collations.js'
 import { Writer } from '../src/wire/writer.js'
 import { clocks, days, decimals, zoned } from './arbitraries.js'
 
@@ -110,4 +110,11 @@ test('a collation has the code page that tedious gives it, wherever tedious know
   const known = collations.filter(theirs)
   expect(known.length).toBeGreaterThan(100)
   expect(known.map((bytes) => `CP${codePageAt(bytes, 0)}`)).toEqual(known.map(theirs))
+})
+
+test.each([
+  ['Lithuanian_Classic', '2708d00000', 1257],
+  ['Mexican_Trad_Spanish', '0a08d00000', 1252],
+])('the collation %s has its code page', (_, bytes, page) => {
+  expect(codePageAt(Buffer.from(bytes, 'hex'), 0)).toBe(page)
 })

@@ -26,8 +26,6 @@ const BABELFISH_GAPS = {
   "an abort stops the work on the server, and rejects with the signal's reason": NO_CANCEL,
   'a timeout stops SQL text too': NO_CANCEL,
   "the config's timeoutMs is the default": NO_CANCEL,
-  'a timeout in the middle of callMany names its index':
-    'Babelfish gap: it holds back the results before a statement, and nothing stops that statement',
   'quotes, spaces and semicolons in a name stay a name': NO_BRACKET,
   'address1, CustomerID, größe and __proto__ are ordinary names': NO_BRACKET,
 }

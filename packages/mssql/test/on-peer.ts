@@ -5,7 +5,6 @@ import { ProcedureFactory } from '@ezado/core'
 import { mssql } from '@ezado/mssql'
 import { startTdsPeer, tds } from '@ezado/test-infra/tds-peer'
 import { onTestFinished } from 'vitest'
-import { withGuards } from './peer-guards.js'
 
 export const DBO = 1
 export const OTHER_SCHEMA = 5
@@ -33,11 +32,11 @@ export function typed(declaration) {
  * A routine is `{ name, type, definition, schema, parameters }`, and a parameter is like `'@A int output'` or a row
  * of sys.all_parameters. Its object id is 100 plus its position.
  */
-function catalogRows(sql, { routines = [], types = [], codePage = 1252, ...rest }) {
+function catalogRows(sql, { routines = [], types = [], codePage = 1252, version = 'Scripted TDS peer', ...rest }) {
   if (sql.includes('from sys.schemas')) {
     const common = {
       user_name: 'app',
-      version: 'Scripted TDS peer',
+      version,
       code_page: codePage,
       validators_id: rest.validators ? 7 : null,
       describer_id: rest.firstResults ? -9 : null,
@@ -99,12 +98,11 @@ export function procedure(name, parameters = [], body = 'SELECT 1') {
 
 /** A catalog entry that is a Buffer is an error token, and one that is a function gives the whole reply. */
 export async function peerWith({ reply, peer: options, ...catalog }) {
-  const guards = withGuards((request, session) => reply?.(request, session))
   const peer = await startTdsPeer((request, session) => {
     const rows = catalogRows(request.sql ?? '', catalog)
     if (typeof rows === 'function') return rows(session)
     if (Buffer.isBuffer(rows)) return [rows, tds.done({ failed: true })]
-    return rows ? [...tds.table(rows), tds.done()] : guards(request, session)
+    return rows ? [...tds.table(rows), tds.done()] : reply?.(request, session)
   }, options)
   onTestFinished(() => peer.close())
   return peer

@@ -332,3 +332,20 @@ describe('a borrowed mssql pool', () => {
     expect((await failureOf(connect(pool))).message).toMatch(/not yet open/)
   })
 })
+
+test('a config is honoured wherever its members are defined', async () => {
+  class Options {
+    get encrypt() {
+      return false
+    }
+    get appName() {
+      return 'from a getter'
+    }
+  }
+  const authentication = { type: 'default', options: Object.create({ userName: 'inherited', password: 'secret' }) }
+  const login = ({ port }) => Object.create({ server: '127.0.0.1', port, authentication, options: new Options() })
+  const { db, peer } = await onPeer({ login, options: { pool: Object.create({ max: 1, maxWaiting: 1 }) } })
+  expect(peer.logins).toMatchObject([{ user: 'inherited', password: 'secret', application: 'from a getter' }])
+  const results = await Promise.allSettled([1, 2, 3].map(() => db.sql().query('select 1')))
+  expect(results.map(({ status }) => status)).toEqual(['fulfilled', 'fulfilled', 'rejected'])
+})

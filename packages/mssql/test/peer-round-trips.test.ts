@@ -6,6 +6,11 @@ const routines = [procedure('ADD', ['@N int'], 'INSERT INTO t VALUES (@N) SELECT
 const roundTrips = ({ requests }) => new Set(requests.map(({ session, message }) => `${session} ${message}`)).size
 const numberOf = ({ parameters }) =>
   Buffer.from(parameters.find(({ name }) => /^@(p1|N)$/.test(name)).bytes, 'hex').readInt32LE()
+/** The keys and values that a request sets, or `undefined`. */
+function contextOf({ parameters }) {
+  const texts = parameters.filter(({ name }) => name.startsWith('@ezado_context')).map(({ text }) => text)
+  return texts.length > 0 ? texts : undefined
+}
 const numbers = (count) => Array.from({ length: count }, (_, n) => [n])
 
 /** `dbo.add` returns its argument, unless `special` has an answer for that. `ran` has those that the server ran. */
@@ -13,10 +18,13 @@ async function adding(special = () => {}, { version, ...rest } = {}) {
   const ran = []
   const reply = (request, session) => {
     if (version && request.sql === 'select @@version') return [...tds.table([{ version }]), tds.done()]
-    if (request.procedure !== '[dbo].[ADD]') return undefined
+    if (!`${request.procedure} ${request.sql}`.includes('[dbo].[ADD]')) return undefined
     const n = numberOf(request)
     ran.push(n)
-    return special(n, session) ?? [tds.info(`m${n}`), tds.updated(1), ...tds.table([{ n }]), tds.returned(n)]
+    const returnCode = request.sql ? tds.output('@ezado_return', tds.INT, tds.cell(n)) : Buffer.alloc(0)
+    return (
+      special(n, session) ?? [tds.info(`m${n}`), tds.updated(1), ...tds.table([{ n }]), tds.returned(n, returnCode)]
+    )
   }
   return { ran, ...(await onPeer({ routines, reply, ...rest })) }
 }
@@ -28,10 +36,10 @@ test('one write is one round trip', async () => {
 })
 
 test.each([
-  [0, {}, 0],
-  [1, {}, 2],
-  [5, {}, 6],
-  [5, { isolation: 'read committed' }, 6],
+  [0, {}, 2],
+  [1, {}, 3],
+  [5, {}, 7],
+  [5, { isolation: 'read committed' }, 7],
   [5, { isolation: 'serializable' }, 7],
 ])('a transaction of %i calls with %j is %i round trips', async (count, settings, expected) => {
   const { db, peer } = await adding()
@@ -40,16 +48,22 @@ test.each([
       expect(await tx.call('dbo.add', [n])).toMatchObject({ returnValue: n, data: [{ n }] })
   }
   await db.withContext({ tenant: 'a' }).transaction('dbo', work, settings)
-  expect(roundTrips(peer)).toBe(expected)
+  // The reset that restores an isolation level is not waited for.
+  expect(peer.requests.findIndex(({ manager }) => manager === 'commit') + 1).toBe(expected)
 })
 
 describe('callMany', () => {
-  test('of 1,000 calls is two round trips, and each has its own result', async () => {
+  test('sends each call as a plain RPC of its own, which no TRY surrounds', async () => {
     const { db, peer } = await adding()
-    expect(await db.callMany('dbo.add', numbers(1000))).toMatchObject(
-      numbers(1000).map(([n]) => ({ data: [{ n }], returnValue: n, rowsAffected: 1, messages: [`m${n}`] })),
+    expect(await db.callMany('dbo.add', numbers(10))).toMatchObject(
+      numbers(10).map(([n]) => ({ data: [{ n }], returnValue: n, rowsAffected: 1, messages: [`m${n}`] })),
     )
-    expect(roundTrips(peer)).toBe(2)
+    expect(peer.requests.map(({ manager, procedure }) => manager ?? procedure)).toEqual([
+      'begin',
+      ...Array(10).fill('[dbo].[ADD]'),
+      'commit',
+    ])
+    expect(roundTrips(peer)).toBe(12)
   })
 
   test("does not take an inner procedure's end for that of a call", async () => {
@@ -70,7 +84,7 @@ describe('callMany', () => {
     const { db, peer, ran } = await adding((n, session) => (n === 2 ? end(session) : undefined))
     expect(await failureOf(db.callMany('dbo.add', numbers(6)))).toMatchObject({ name: 'DatabaseError', index })
     expect(ran).toEqual([0, 1, 2])
-    expect(peer.requests.filter(({ sql }) => sql?.startsWith('commit'))).toEqual([])
+    expect(peer.requests.filter(({ manager }) => manager === 'commit')).toEqual([])
   })
 
   test('that times out names the call that was running', async () => {
@@ -83,10 +97,10 @@ describe('callMany', () => {
     expect([error.name, error.index, ran]).toEqual(['TimeoutError', 1, [0, 1]])
   })
 
-  test('goes call by call before SQL Server 2016, which has no context either', async () => {
+  test('works before SQL Server 2016, where a context is refused', async () => {
     const { db, peer } = await adding(undefined, { version: 'Microsoft SQL Server 2014 (SP3) - 12.0.6024.0' })
     expect((await db.callMany('dbo.add', numbers(3))).map(({ returnValue }) => returnValue)).toEqual([0, 1, 2])
-    expect(roundTrips(peer)).toBe(4)
+    expect(roundTrips(peer)).toBe(5)
     expect((await failureOf(db.withContext({ a: 'b' }).call('dbo.add', [1]))).message).toMatch(/2016/)
   })
 })
@@ -102,9 +116,9 @@ describe('a context', () => {
     await mine.sql().execute('update t set n = ?', [3])
     await mine.sql().execute('delete t')
     await db.call('dbo.add', [4])
-    expect(peer.requests).toMatchObject([
-      ...Array(4).fill({ context: { tenant }, reset: true }),
-      { procedure: '[dbo].[ADD]', reset: true },
+    expect(peer.requests.map((request) => [contextOf(request), request.reset])).toEqual([
+      ...Array(4).fill([['tenant', tenant], true]),
+      [undefined, true],
     ])
     expect(peer.requests.filter(({ sql }) => sql?.includes(tenant))).toEqual([])
   })
@@ -114,7 +128,7 @@ describe('a context', () => {
     await db.withContext({ tenant }).transaction('dbo', async (tx) => {
       for (const args of numbers(3)) await tx.tryCall('dbo.add', args)
     })
-    expect(peer.requests.slice(1, 4).map(({ context }) => context)).toEqual([{ tenant }, { tenant }, undefined])
+    expect(peer.requests.slice(1, 4).map(contextOf)).toEqual([['tenant', tenant], ['tenant', tenant], undefined])
   })
 
   test('that cannot be set ahead of a command keeps it from being sent', async () => {
@@ -142,7 +156,6 @@ describe('a context', () => {
     [{ ['k'.repeat(65)]: 'a' }, /1 to 64/],
     [{ k: 'v'.repeat(4001) }, /4000/],
     [{ Tenant: 'a', tenant: 'b' }, /case/],
-    [{ EZADO_next: '1' }, /own use/],
   ])('that the server could not hold is refused (%#)', async (context, message) => {
     const { db, peer } = await adding()
     expect((await failureOf((async () => db.withContext(context).call('dbo.add', [1]))())).message).toMatch(message)

@@ -16,8 +16,8 @@ const WRITE = procedure('WRITE', [], 'UPDATE t SET a = 1')
 /** Each request in short: `!` marks the reset bit, and a number the transaction that it ran in. */
 const trace = (peer) =>
   peer.requests.map(
-    ({ reset, transaction, sql, procedure, inner }) =>
-      `${reset ? '!' : ''}${inner?.slice(7, -1) ?? sql ?? procedure.slice(7, -1)}${transaction ? ` (${transaction})` : ''}`,
+    ({ reset, transaction, sql, procedure, manager }) =>
+      `${reset ? '!' : ''}${manager ?? sql ?? procedure.slice(7, -1)}${transaction ? ` (${transaction})` : ''}`,
   )
 
 /** `dbo.special` is answered by the script. */
@@ -111,11 +111,11 @@ describe('on Babelfish, which reports no transaction changes', () => {
     let id = null
     let holdsContext = false
     const value = (row) => [...tds.table([row]), tds.returned()]
-    const reply = ({ sql = '', procedure }) => {
+    const reply = ({ sql = '', procedure, manager }) => {
       if (sql === 'select @@version') return value({ version: 'Babelfish for PostgreSQL' })
       if (sql.includes('db_name()')) return value({ name: holdsContext ? null : 'shop' })
-      if (sql.includes('begin transaction') || procedure === '[dbo].[AGAIN]') id = (id ?? 0) + 1
-      else if (sql.startsWith(ROLLBACK)) id = null
+      if (manager === 'begin' || procedure === '[dbo].[AGAIN]') id = (id ?? 0) + 1
+      else if (manager === 'rollback' || sql.startsWith(ROLLBACK)) id = null
       holdsContext ||= procedure === '[dbo].[MARK]'
       return sql.includes('txid_current') ? value({ ezado_transaction: id }) : undefined
     }
@@ -159,7 +159,7 @@ describe('on Babelfish, which reports no transaction changes', () => {
 })
 
 describe('a transaction', () => {
-  test('keeps its state to its end, with savepoints, and gives back its isolation level with the commit', async () => {
+  test('keeps its state to its end, with savepoints, and gives back its isolation level before the next caller', async () => {
     const { db, peer } = await onPeer({ routines: [READ, WRITE] })
     const work = async (tx) => {
       await tx.call('dbo.write')
@@ -169,14 +169,15 @@ describe('a transaction', () => {
     await db.transaction('dbo', work, { isolation: 'snapshot' })
     await db.call('dbo.read')
     expect(trace(peer)).toEqual([
-      '!set transaction isolation level snapshot; begin transaction',
+      '!begin',
       'WRITE (1)',
-      'save transaction ezado_1 (1)',
+      'save ezado_1 (1)',
       'READ (1)',
-      'save transaction ezado_2 (1)',
-      'rollback transaction ezado_2 (1)',
-      `commit transaction; ${READ_COMMITTED} (1)`,
-      '!READ',
+      'save ezado_2 (1)',
+      'rollback ezado_2 (1)',
+      'commit (1)',
+      `!${SESSION_SQL}`,
+      'READ',
     ])
   })
 
@@ -219,9 +220,7 @@ describe('a transaction', () => {
     await failureOf(tx.call('dbo.write'))
     await failureOf(tx.commit())
     await db.call('dbo.read')
-    expect(
-      trace(peer).filter((request) => /WRITE|commit transaction|rollback transaction ezado/.test(request)),
-    ).toEqual([])
+    expect(trace(peer).filter((request) => /WRITE|^commit|rollback ezado/.test(request))).toEqual([])
     expect(trace(peer).at(-1)).toMatch(/READ$/)
   })
 
@@ -233,11 +232,11 @@ describe('a transaction', () => {
         : [tds.error(50000, 'first'), tds.error(1205, 'victim', 13), session.change('rollback'), tds.aborted()],
     )
     expect((await db.transaction('dbo', (tx) => tx.call('dbo.special'), { retries: 1 })).returnValue).toBe(1)
-    expect(trace(peer).at(-1)).toBe('commit transaction (2)')
+    expect(trace(peer).at(-1)).toBe('commit (2)')
   })
 
   test('whose COMMIT only lowered @@TRANCOUNT reports no commit, and is rolled back', async () => {
-    const reply = ({ sql }) => (sql === 'commit transaction' ? [tds.done()] : undefined)
+    const reply = ({ manager }) => (manager === 'commit' ? [tds.done()] : undefined)
     const { db, peer } = await onPeer({ routines: [READ], reply })
     expect((await failureOf(db.transaction('dbo', (tx) => tx.call('dbo.read')))).message).toMatch(/rolled back/)
     await db.call('dbo.read')
@@ -245,28 +244,29 @@ describe('a transaction', () => {
   })
 
   test('that the server did not begin is an error, and runs no call', async () => {
-    const reply = ({ sql }) => (sql === 'begin transaction' ? [tds.returned()] : undefined)
+    const reply = ({ manager }) => (manager === 'begin' ? [tds.done()] : undefined)
     const { db, peer } = await onPeer({ routines: [WRITE], reply })
     expect((await failureOf(db.transaction('dbo', (tx) => tx.call('dbo.write')))).message).toMatch(/did not begin/)
-    expect(peer.requests.filter(({ inner }) => inner)).toMatchObject([{ skipped: true }])
+    expect(trace(peer)).toEqual(['!begin'])
   })
 
-  test('is begun by a batch on a server that does not keep what an RPC began', async () => {
-    const reply = ({ sql, procedure }, session) =>
-      procedure && sql === 'begin transaction'
-        ? [session.change('begin'), MISMATCH, session.change('rollback'), tds.aborted()]
-        : undefined
+  test.each([3971, 3989])('that meets error %i at its start begins on a new connection', async (number) => {
+    const reply = ({ session, manager }) =>
+      session === 0 && manager ? [tds.error(number, 'No such transaction.'), tds.done({ failed: true })] : undefined
     const { db, peer } = await onPeer({ routines: [WRITE], reply })
     await db.transaction('dbo', (tx) => tx.call('dbo.write'))
-    expect(peer.requests[1].skipped).toBe(true)
-    expect(trace(peer).slice(2)).toEqual(['begin transaction', 'WRITE (2)', 'commit transaction (2)'])
+    expect(peer.requests.at(-1)).toMatchObject({ manager: 'commit', session: 1 })
   })
 
-  test('whose first request is refused whole reports that error', async () => {
-    const { db, peer } = await onPeer({ routines: [WRITE] })
-    peer.sessions[0].transaction = 9
-    expect((await failureOf(db.transaction('dbo', (tx) => tx.call('dbo.write')))).nativeCode).toBe(3989)
-  })
+  test.each([3971, 3989])(
+    'that meets error %i in a call fails, and its connection is not used again',
+    async (number) => {
+      const { db, peer } = await withSpecial(() => [tds.error(number, 'No such transaction.'), tds.aborted()])
+      expect((await failureOf(db.transaction('dbo', (tx) => tx.call('dbo.special')))).nativeCode).toBe(number)
+      await db.call('dbo.read')
+      expect(peer.requests.at(-1)).toMatchObject({ procedure: '[dbo].[READ]', session: 1 })
+    },
+  )
 
   test('sends no attention for a stream of a procedure that only reads, which XACT_ABORT would make a rollback', async () => {
     const many = [...tds.table(Array.from({ length: 5000 }, (_, n) => ({ n }))), tds.returned()]
@@ -277,7 +277,7 @@ describe('a transaction', () => {
     await db.transaction('dbo', async (tx) => {
       for await (const _row of tx.stream('dbo.read')) break
     })
-    expect([peer.sessions[0].attentions, trace(peer).at(-1)]).toEqual([0, 'commit transaction (1)'])
+    expect([peer.sessions[0].attentions, trace(peer).at(-1)]).toEqual([0, 'commit (1)'])
   })
 
   test('lets a stream that was left run to its end', async () => {

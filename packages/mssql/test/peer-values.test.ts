@@ -137,6 +137,7 @@ describe.each([4096, 9])('in packets of %i bytes', (packetSize) => {
     ['62 491f0000', '0c000000 a7 07 1904d00000 0a00 c6f3ea', 'Жук'],
     ['62 491f0000', '06000000 a5 02 0a00 00ff', '0x00FF'],
     ['62 491f0000', '00000000', null],
+    ['62 491f0000', '06000000 3b 00 6ff04140', '3.0303'],
   ]
 
   test('fixed, short, chunked, legacy and variant forms are read exactly', async () => {

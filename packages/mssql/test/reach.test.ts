@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { reachOf } from '../src/catalog/reach.js'
+import { reachOf } from '../src/babelfish/reach.js'
 
 const LONG = 'recalculate_quarterly_commission_for_every_regional_sales_manager'
 const MODULES = [

@@ -4,7 +4,18 @@ CREATE PROCEDURE dbo.AddEvent @EventId int AS INSERT INTO dbo.EventLog VALUES (@
 GO
 CREATE PROCEDURE dbo.DeleteEventLog @EventId int AS DELETE dbo.EventLog WHERE @EventId IS NULL OR EventId = @EventId
 GO
-CREATE PROCEDURE dbo.AddOrAbort @EventId int AS IF @EventId IS NULL ROLLBACK ELSE INSERT INTO dbo.EventLog VALUES (@EventId)
+CREATE PROCEDURE dbo.usp_Handles @N int, @Note nvarchar(20) OUTPUT AS
+  IF @N < 0 BEGIN RAISERROR('negative', 16, 1) SET @Note = 'handled' RETURN 5 END
+GO
+CREATE TYPE dbo.Letter FROM varchar
+GO
+CREATE TYPE dbo.Letters AS TABLE (Letter varchar)
+GO
+CREATE PROCEDURE dbo.NoLength @V varchar, @Nv [nvarchar] = NULL, @C char, @Nc nchar, @Ch character,
+  @Vb varbinary, @B binary, @Aliased dbo.Letter, @Long varchar (max), @Rows dbo.Letters READONLY
+AS SELECT @V AS v, @Nv AS nv, @C AS c, @Nc AS nc, @Ch AS ch, @Aliased AS aliased, @Long AS long
+GO
+CREATE FUNCTION dbo.EchoLetter (@V varchar) RETURNS varchar(10) AS BEGIN RETURN @V END
 GO
 CREATE PROCEDURE dbo.GetPage AS SELECT 1 AS id SELECT 20 AS total
 GO

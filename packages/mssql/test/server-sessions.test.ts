@@ -60,18 +60,18 @@ describe('round trips', () => {
     expect(await costOf(() => repeat(100, work))).toEqual({ roundTrips: 100, logins: 0 })
   })
 
-  test('a transaction of 3 writes is 4', async () => {
+  test('a transaction of 3 writes is 5', async () => {
     const work = (tx) => repeat(3, () => tx.call('dbo.addEvent', newId()))
     expect(await costOf(() => db.withContext({ tenant: 'a' }).transaction('dbo', work))).toEqual({
-      roundTrips: 4,
+      roundTrips: 5,
       logins: 0,
     })
   })
 
-  test('callMany of 1,000 writes is at most 5', async () => {
-    const ids = Array.from({ length: 1000 }, newId)
-    expect((await costOf(() => db.callMany('dbo.addEvent', ids))).roundTrips).toBeLessThanOrEqual(5)
-    expect(await db.sql().scalar('SELECT COUNT(*) FROM dbo.EventLog WHERE EventId >= ?', ids[0])).toBe(1000)
+  test('callMany of 10 writes is 12', async () => {
+    const ids = Array.from({ length: 10 }, newId)
+    expect((await costOf(() => db.callMany('dbo.addEvent', ids))).roundTrips).toBe(12)
+    expect(await db.sql().scalar('SELECT COUNT(*) FROM dbo.EventLog WHERE EventId >= ?', ids[0])).toBe(10)
   })
 
   test('dynamic SQL that sets no context costs no login', async () => {
@@ -103,13 +103,48 @@ test('each call of callMany has its own default, output and code, and a failure 
   expect(await db.sql().query('SELECT EventId FROM dbo.EventLog WHERE EventId < 0')).toEqual([])
 })
 
-test('a batch that fails on a borrowed session is not revived by what an earlier batch left there', async () => {
+test("callMany lets a procedure's own error handling run", async () => {
+  const error = await failureOf(db.callMany('dbo.uspHandles', [[1], [-1], [1]]))
+  expect(error).toMatchObject({ index: 1, returnValue: 5, output: { note: 'handled' } })
+})
+
+test('a borrowed pool takes turns with its owner', async () => {
   const pool = await new sql.ConnectionPool({ ...structuredClone(database.config), pool: { max: 1 } }).connect()
   const other = await connectAs(pool)
   onTestFinished(() => pool.close())
-  await other.callMany('dbo.addEvent', [newId(), newId()])
-  const failure = await failureOf(other.callMany('dbo.addOrAbort', [[null], [-10], [-11], [-12]]))
-  expect([failure.index, await db.sql().query('SELECT EventId FROM dbo.EventLog WHERE EventId < 0')]).toEqual([0, []])
+  let finished = 0
+  const calls = Array.from({ length: 20 }, () => other.call('dbo.getPage').then(() => finished++))
+  await calls[0]
+  await pool.request().query('SELECT 1')
+  const beforeOwner = finished
+  await Promise.all(calls)
+  expect(beforeOwner).toBeLessThan(5)
+})
+
+describe('a type with no length', () => {
+  test.each(['v', 'nv', 'c', 'nc', 'ch', 'aliased'])('holds one character in the parameter %s', async (key) => {
+    expect((await failureOf(db.call('dbo.noLength', { [key]: 'ab' }))).issues).toMatchObject([{ code: 'length' }])
+    expect((await db.call('dbo.noLength', { [key]: 'a' })).data[0][key]).toBe('a')
+  })
+
+  test.each(['vb', 'b'])('holds one byte in the parameter %s', async (key) => {
+    const failure = await failureOf(db.call('dbo.noLength', { [key]: Uint8Array.of(1, 2) }))
+    expect(failure.issues).toMatchObject([{ code: 'length' }])
+  })
+
+  test("holds one character in a table's column and in a function's parameter", async () => {
+    expect((await failureOf(db.call('dbo.noLength', { rows: ['ab'] }))).issues).toMatchObject([{ code: 'length' }])
+    expect((await failureOf(db.call('dbo.echoLetter', ['ab']))).issues).toMatchObject([{ code: 'length' }])
+  })
+
+  test('is not taken for max, which holds any length', async () => {
+    expect((await db.call('dbo.noLength', { long: 'ab' })).data[0].long).toBe('ab')
+  })
+})
+
+test('a real inside a sql_variant has the digits that it has outside one', async () => {
+  const text = 'SELECT CAST(CAST(3.0303 AS real) AS sql_variant) AS r, CAST(CAST(0.1 AS float) AS sql_variant) AS f'
+  expect(await db.sql().query(text)).toEqual([{ r: '3.0303', f: '0.1' }])
 })
 
 test("the server's own routines are none of the user's", async () => {

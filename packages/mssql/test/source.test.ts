@@ -56,7 +56,10 @@ test.each([
   ['SET CONTEXT_INFO 0x01', 'context', true],
   ['EXEC other', 'context', false],
 ])('the body %s leaves %s', (body, leaves, rowless) => {
-  expect(readSource(`CREATE PROC p @a int OUTPUT WITH EXECUTE AS OWNER AS ${body}`)).toMatchObject({ leaves, rowless })
+  expect(readSource(`CREATE PROC p @a int OUTPUT WITH EXECUTE AS OWNER AS ${body}`)).toMatchObject({
+    residue: leaves,
+    rowless,
+  })
 })
 
 test('70 parameters and a body of 500 KB are read whole', () => {
@@ -64,7 +67,7 @@ test('70 parameters and a body of 500 KB are read whole', () => {
   const body = ` ${'SET @P0 = @P0 + 1\n'.repeat(28_000)} EXEC last`
   const source = readSource(`CREATE PROC p (${parameters.join(',')}) AS${body}`)
   expect(source.parameters.map(({ defaultText }) => defaultText)).toEqual(parameters.map((_, index) => String(index)))
-  expect(source).toMatchObject({ body, leaves: 'context' })
+  expect(source).toMatchObject({ body, residue: 'context' })
 })
 
 test('any header that is written from known parts is read back', () => {

@@ -282,6 +282,12 @@ $$ select nullif(current_setting('app.tenant_id', true), '') $$;
 create procedure context_after_commit(out tenant text) language plpgsql as
 $$ begin commit; tenant := nullif(current_setting('app.tenant_id', true), ''); end $$;
 
+create procedure add_checked(item_id int) language plpgsql as $$
+begin
+  if item_id < 0 then raise exception 'bad id'; end if;
+  insert into conformance.items (id, name) values (item_id, 'added');
+end $$;
+
 create procedure add_or_end(item_id int, ending int) language plpgsql as $$
 begin
   if ending = 1 then rollback; elsif ending = 2 then raise exception 'ended';

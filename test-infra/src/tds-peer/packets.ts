@@ -1,6 +1,14 @@
 // MS-TDS 2.2.3
 
-export const MESSAGE = { BATCH: 0x01, RPC: 0x03, REPLY: 0x04, ATTENTION: 0x06, LOGIN: 0x10, PRELOGIN: 0x12 } as const
+export const MESSAGE = {
+  BATCH: 0x01,
+  RPC: 0x03,
+  REPLY: 0x04,
+  ATTENTION: 0x06,
+  TRANSACTION: 0x0e,
+  LOGIN: 0x10,
+  PRELOGIN: 0x12,
+} as const
 
 const HEADER_SIZE = 8
 const END_OF_MESSAGE = 0x01

@@ -21,6 +21,12 @@ export interface PeerRequest {
   readonly session: number
   /** The number of its message on that connection. The RPCs of one round trip share it. */
   readonly message: number
+  /** ALL_HEADERS, in hex. */
+  readonly headers: string
+  /** What a Transaction Manager request asks for: `begin`, `commit`, `rollback` or `save`, and any savepoint's name. */
+  readonly manager?: string
+  /** The isolation level of a `begin`, the flags of a `commit` or `rollback`, or the option flags of an RPC. */
+  readonly options?: number
   /** The procedure of an RPC. */
   readonly procedure?: string
   /** The text of a batch, or the statement of `sp_executesql`. */
@@ -33,15 +39,20 @@ export interface PeerRequest {
   readonly transaction: number
 }
 
-type Framing = 'byte' | 'short' | 'long' | 'chunks'
+type Framing = 'byte' | 'short' | 'long' | 'large' | 'chunks'
 
+const MANAGER_REQUESTS: Readonly<Record<number, string>> = { 5: 'begin', 7: 'commit', 8: 'rollback', 9: 'save' }
 const NEXT_RPC = 0xff
 const MOST_PARAMETERS = 2100
+/** In place of a count of columns, for a table that has no rows. */
+const NO_COLUMNS = 0xffff
 const TABLE = 0xf3
 const HAS_NO_CELLS = 0x0200
 const UNICODE_TYPES = [0xe7, 0xf1]
 /** For each type, the size of what follows it in TYPE_INFO, and how its values are framed (MS-TDS 2.2.5.4). */
 const TYPES: Readonly<Record<number, readonly [number, Framing]>> = {
+  34: [4, 'large'], // image
+  35: [9, 'large'], // text
   36: [1, 'byte'], // uniqueidentifier
   38: [1, 'byte'], // the integers
   40: [0, 'byte'], // date
@@ -49,13 +60,19 @@ const TYPES: Readonly<Record<number, readonly [number, Framing]>> = {
   42: [1, 'byte'], // datetime2
   43: [1, 'byte'], // datetimeoffset
   98: [4, 'long'], // sql_variant
+  99: [9, 'large'], // ntext
   104: [1, 'byte'], // bit
   106: [3, 'byte'], // decimal
+  108: [3, 'byte'], // numeric
   109: [1, 'byte'], // real and float
   110: [1, 'byte'], // the moneys
   111: [1, 'byte'], // datetime and smalldatetime
   165: [2, 'short'], // varbinary
+  167: [7, 'short'], // varchar
+  173: [2, 'short'], // binary
+  175: [7, 'short'], // char
   231: [7, 'short'], // nvarchar
+  239: [7, 'short'], // nchar
   241: [1, 'chunks'], // xml
 }
 
@@ -94,23 +111,34 @@ class Cursor {
 export function readRequests({ type, reset, data }: Message, session: number, message: number): PeerRequest[] {
   const cursor = new Cursor(data)
   const headers = cursor.bytes(cursor.uint(4) - 4)
-  const common = { session, message, reset, transaction: headers.readUInt32LE(6) }
+  const common = { session, message, reset, transaction: headers.readUInt32LE(6), headers: headers.toString('hex') }
   if (type === MESSAGE.BATCH) return [{ ...common, sql: cursor.text(cursor.left / 2), parameters: [] }]
+  if (type === MESSAGE.TRANSACTION) return [{ ...common, ...readManagerRequest(cursor), parameters: [] }]
   if (type !== MESSAGE.RPC) throw new Error(`The peer does not take messages of type ${type}`)
   const requests = [{ ...common, ...readRpc(cursor) }]
   while (cursor.left > 0 && cursor.uint(1) === NEXT_RPC) requests.push({ ...common, reset: false, ...readRpc(cursor) })
   return requests
 }
 
-function readRpc(cursor: Cursor): Pick<PeerRequest, 'procedure' | 'sql' | 'parameters'> {
+/** MS-TDS 2.2.6.9 */
+function readManagerRequest(cursor: Cursor): Pick<PeerRequest, 'manager' | 'options'> {
+  const kind = MANAGER_REQUESTS[cursor.uint(2)]
+  const isolation = kind === 'begin' ? cursor.uint(1) : undefined
+  const name = cursor.text(cursor.uint(1) / 2)
+  const options = isolation ?? (kind === 'save' ? 0 : cursor.uint(1))
+  if (!kind || cursor.left > 0) throw new Error('The peer cannot read the Transaction Manager request')
+  return { manager: name ? `${kind} ${name}` : kind, options }
+}
+
+function readRpc(cursor: Cursor): Pick<PeerRequest, 'options' | 'procedure' | 'sql' | 'parameters'> {
   const nameLength = cursor.uint(2)
   const procedure = nameLength === 0xffff ? `#${cursor.uint(2)}` : cursor.text(nameLength)
-  cursor.uint(2)
+  const options = cursor.uint(2)
   const parameters: PeerParameter[] = []
   while (cursor.left > 0 && cursor.peek() !== NEXT_RPC) parameters.push(readParameter(cursor))
   if (parameters.length > MOST_PARAMETERS) throw new Error('The RPC has too many parameters')
-  if (procedure !== '#10') return { procedure, parameters }
-  return { procedure: 'sp_executesql', sql: parameters.shift()?.text ?? '', parameters }
+  if (procedure !== '#10') return { procedure, options, parameters }
+  return { procedure: 'sp_executesql', options, sql: parameters.shift()?.text ?? '', parameters }
 }
 
 function readParameter(cursor: Cursor): PeerParameter {
@@ -140,8 +168,8 @@ function readType(cursor: Cursor): { type: string; framing: Framing } {
 
 function readValue(cursor: Cursor, framing: Framing): Buffer | null {
   if (framing !== 'chunks') {
-    const length = cursor.uint({ byte: 1, short: 2, long: 4 }[framing])
-    return length === (framing === 'short' ? 0xffff : 0) ? null : cursor.bytes(length)
+    const length = cursor.uint({ byte: 1, short: 2, long: 4, large: 4 }[framing])
+    return length === { byte: 0, short: 0xffff, long: 0, large: 0xffffffff }[framing] ? null : cursor.bytes(length)
   }
   const total = cursor.bytes(8).readBigInt64LE()
   if (total === -1n) return null
@@ -156,7 +184,7 @@ function readValue(cursor: Cursor, framing: Framing): Buffer | null {
 function readTable(cursor: Cursor): NonNullable<PeerParameter['table']> {
   const [database, schema, name] = [cursor.text(), cursor.text(), cursor.text()]
   if (database !== '') throw new Error('A table type may not name its database')
-  const columns = Array.from({ length: cursor.uint(2) }, () => {
+  const columns = Array.from({ length: cursor.uint(2) % NO_COLUMNS }, () => {
     cursor.uint(4)
     const column = { flags: cursor.uint(2), ...readType(cursor) }
     if (cursor.text() !== '') throw new Error('A column of a table type may not be named')

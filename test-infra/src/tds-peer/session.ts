@@ -160,15 +160,13 @@ export class Session {
     yield tds.attentionAcknowledged()
   }
 
-  #usualReply({ sql = '', procedure }: PeerRequest): Buffer[] {
-    if (procedure && sql !== 'begin transaction') return [tds.returned()]
+  #usualReply({ sql = '', procedure, manager }: PeerRequest): Buffer[] {
+    if (procedure) return [tds.returned()]
     if (sql === 'select 1') return [...tds.table([{ '': 1 }]), tds.done()]
     if (sql === 'select @@version') return [...tds.table([{ version: 'Scripted TDS peer' }]), tds.done()]
-    const changes = [...sql.matchAll(/\b(begin|commit|rollback) transaction(?! \w)/g)].flatMap(([, word]) =>
-      (word === 'begin') === (this.transaction === 0) ? this.change(word as 'begin' | 'commit' | 'rollback') : [],
-    )
-    // sp_executesql objects to a change of @@TRANCOUNT, and lets it stand.
-    return [...changes, ...(procedure ? [tds.error(266, 'Transaction count mismatch.'), tds.aborted()] : [tds.done()])]
+    const word = manager ?? /\b(begin|commit|rollback) transaction$/.exec(sql)?.[1]
+    const changes = this.transaction === 0 ? word === 'begin' : word === 'commit' || word === 'rollback'
+    return changes ? [this.change(word as 'begin' | 'commit' | 'rollback'), tds.done()] : [tds.done()]
   }
 
   async #send(reply: Reply): Promise<void> {

@@ -50,6 +50,26 @@ export function callMany(check: Check): void {
     expect(await stored()).toEqual([])
   })
 
+  check(
+    "a failed callMany ends as the same calls do in a savepoint, and keeps the caller's transaction",
+    async ({ db, at, schema, add, stored }) => {
+      await db.transaction(schema, async (tx) => {
+        await add(tx, 1)
+        const alone = await failure(DatabaseError, () => tx.transaction((inner) => inner.call(at('addChecked'), [-1])))
+        const { kind, message, returnValue } = alone
+        for (const ids of [[-1], [2, -1], [2, -1, 3]]) {
+          const list = ids.map((id) => [id])
+          const error = await failure(DatabaseError, () => tx.callMany(at('addChecked'), list))
+          expect([error.kind, error.message, error.returnValue]).toEqual([kind, message, returnValue])
+          expect(error.index).toBe(ids.indexOf(-1))
+        }
+        await add(tx, 9)
+      })
+      expect(await stored()).toEqual([1, 9])
+    },
+    { routine: 'add_checked' },
+  )
+
   check('a long callMany keeps its order, and fails as a whole', async ({ db, at, stored }) => {
     const ids = upTo(SEVERAL_BATCHES)
     const doubled = await db.callMany(

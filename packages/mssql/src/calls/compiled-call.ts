@@ -1,22 +1,22 @@
 import { type ParameterDefinition, type ProcedureDefinition, UsageError, ValidationError } from '@ezado/core'
 import { type Command, columnKeys, quoteName, type RecordType, type RoutineCommand } from '@ezado/core/dialect'
 import { parameterNotes } from '../catalog/notes.js'
-import type { ServerTraits } from '../connection/server-traits.js'
 import { SYNTAX } from '../syntax.js'
 import { type Encoder, INT } from '../types/encoders.js'
 import { findStrayDefault, type TableRows } from '../types/table.js'
 import { parameterStart, rpcRequest, rpcStart } from '../wire/request.js'
 import { Writer } from '../wire/writer.js'
+import type { CallTraits } from './call-traits.js'
 import {
-  type Binding,
   type Call,
   callOf,
-  type Plan,
   planFor,
+  type ReplyPlan,
   type Statement,
   sqlCall,
   sqlStatement,
-} from './request.js'
+  type Variable,
+} from './statement.js'
 
 interface CompiledParameter {
   readonly definition: ParameterDefinition
@@ -34,19 +34,19 @@ interface CompiledCall {
 
 const RETURN_CODE = '@ezado_return'
 
-/** One definition can serve two kinds of server, through a snapshot. */
-const compiledCalls = new WeakMap<ProcedureDefinition, CompiledCall & { readonly server: ServerTraits }>()
+/** A snapshot's definition can be used on two kinds of server, so each entry says which one it was compiled for. */
+const compiledCalls = new WeakMap<ProcedureDefinition, CompiledCall & { readonly server: CallTraits }>()
 
 /** The command as a request of its own. */
-export function callFor(command: Command, server: ServerTraits): Call {
+export function callFor(command: Command, server: CallTraits): Call {
   return command.kind === 'sql' ? sqlCall(command) : compiledCall(command, server).call(command.values)
 }
 
-export function statementFor(command: Command, server: ServerTraits): Statement {
+export function statementFor(command: Command, server: CallTraits): Statement {
   return command.kind === 'sql' ? sqlStatement(command) : compiledCall(command, server).statement(command.values)
 }
 
-function compiledCall({ routine, values }: RoutineCommand, server: ServerTraits): CompiledCall {
+function compiledCall({ routine, values }: RoutineCommand, server: CallTraits): CompiledCall {
   let known = compiledCalls.get(routine)
   if (known?.server !== server) {
     known = { server, ...compile(routine, server) }
@@ -58,7 +58,7 @@ function compiledCall({ routine, values }: RoutineCommand, server: ServerTraits)
   return known
 }
 
-function compile(routine: ProcedureDefinition, server: ServerTraits): CompiledCall {
+function compile(routine: ProcedureDefinition, server: CallTraits): CompiledCall {
   if (routine.annotations.alwaysEncrypted) {
     throw new UsageError(
       `${routine.key} is Always Encrypted, so it runs on a connection of its own and not in a transaction`,
@@ -70,39 +70,42 @@ function compile(routine: ProcedureDefinition, server: ServerTraits): CompiledCa
     const encoder = server.parameterEncoder(type, output)
     return { definition, index, encoder, output, defaultText: parameterNotes(definition).defaultText }
   })
-  const plan = planFor(server.stateLeftBy(routine), routine)
+  const plan = planFor(server.leftoversOf(routine), routine)
   const name = quoteName(SYNTAX, routine.databaseSchema, routine.name)
   return (routine.kind === 'function' ? functionCall : procedureCall)(name, parameters, plan)
 }
 
-/** A function has no names for its arguments, and takes a default only where the call says so. */
-function functionCall(name: string, parameters: readonly CompiledParameter[], plan: Plan): CompiledCall {
+/** A function takes its arguments by position. To get a parameter's default, the call must write DEFAULT in its place. */
+function functionCall(name: string, parameters: readonly CompiledParameter[], plan: ReplyPlan): CompiledCall {
   const select = plan.routine?.returns.kind === 'value' ? 'select' : 'select * from'
   const statement = (values: readonly unknown[]): Statement => {
-    const bindings: Binding[] = []
+    const variables: Variable[] = []
     const list = parameters.map(({ definition, index, encoder }) => {
       if (values[index] === undefined && definition.type.kind !== 'array') return 'default'
-      bindings.push({ name: variable(index), encoder, value: values[index] })
+      variables.push({ name: variable(index), encoder, value: values[index] })
       return variable(index)
     })
-    return { text: `${select} ${name}(${list.join(', ')})`, bindings, plan }
+    return { text: `${select} ${name}(${list.join(', ')})`, variables, plan }
   }
   return { statement, call: (values) => callOf(statement(values)) }
 }
 
-function procedureCall(name: string, parameters: readonly CompiledParameter[], base: Plan): CompiledCall {
+function procedureCall(name: string, parameters: readonly CompiledParameter[], base: ReplyPlan): CompiledCall {
   const outputs = parameters.filter(({ output }) => output)
-  const plan: Plan = {
+  const plan: ReplyPlan = {
     ...base,
     outputs: new Map(outputs.map(({ definition, index }) => [definition.name, index])),
     returnsStatus: true,
   }
   const start = rpcStart(name)
-  const starts = parameters.map(({ definition, encoder, output }) => parameterStart(definition.name, encoder, output))
+  const starts = parameters.map(({ definition, encoder, output }) =>
+    parameterStart(definition.name, encoder.typeInfo, output),
+  )
   const defaulted = outputs.filter(({ defaultText }) => defaultText !== undefined)
   const statement = (values: readonly unknown[]): Statement => execStatement(name, parameters, values, base)
   const call = (values: readonly unknown[]): Call => {
-    // An OUTPUT parameter that an RPC leaves out cannot be read back. T-SQL can set its default first.
+    // If an RPC leaves out an OUTPUT parameter, the server does not send its value back. So T-SQL sets a variable to
+    // the default, and passes that.
     if (defaulted.some(({ index }) => values[index] === undefined)) return callOf(statement(values))
     const out = new Writer()
     out.bytes(start)
@@ -120,10 +123,10 @@ function execStatement(
   name: string,
   parameters: readonly CompiledParameter[],
   values: readonly unknown[],
-  base: Plan,
+  base: ReplyPlan,
 ): Statement {
   const outputs = new Map<string, number | 'returnCode'>([[RETURN_CODE, 'returnCode']])
-  const bindings: Binding[] = [{ name: RETURN_CODE, encoder: INT, output: true, value: null }]
+  const variables: Variable[] = [{ name: RETURN_CODE, encoder: INT, output: true, value: null }]
   const list: string[] = []
   let defaults = ''
   for (const { definition, index, encoder, output, defaultText } of parameters) {
@@ -131,11 +134,11 @@ function execStatement(
     if (value === undefined && !output) continue
     if (value === undefined && defaultText !== undefined) defaults += `set ${variable(index)} = ${defaultText}; `
     if (output) outputs.set(variable(index), index)
-    bindings.push({ name: variable(index), encoder, output, value })
+    variables.push({ name: variable(index), encoder, output, value })
     list.push(`${definition.name} = ${variable(index)}${output ? ' output' : ''}`)
   }
   const text = `${defaults}exec ${RETURN_CODE} = ${name} ${list.join(', ')}`
-  return { text, bindings, plan: { ...base, outputs } }
+  return { text, variables, plan: { ...base, outputs } }
 }
 
 function variable(index: number): string {

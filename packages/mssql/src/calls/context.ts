@@ -1,11 +1,11 @@
 import { UsageError } from '@ezado/core'
 import { SHORT_TEXT } from '../types/encoders.js'
-import type { Binding } from './request.js'
+import { planFor, type Statement, type Variable } from './statement.js'
 
 /** Values for SESSION_CONTEXT. `null` removes a key. */
 export type ContextChanges = ReadonlyMap<string, string | null>
 
-/** Each key takes two of a request's 2,100 parameters, and as many keys may have to be removed. */
+/** Setting or removing a key takes two of a request's 2,100 parameters. One request may remove 500 keys and set 500. */
 const MOST_KEYS = 500
 const MOST_KEY_CHARACTERS = 64
 const MOST_VALUE_CHARACTERS = 4000
@@ -18,7 +18,6 @@ export function checkContext(context: ReadonlyMap<string, string>): void {
     if (folded === '' || key.length > MOST_KEY_CHARACTERS) {
       throw new UsageError(`A context key for SQL Server has 1 to ${MOST_KEY_CHARACTERS} characters`)
     }
-    if (folded.startsWith('ezado_')) throw new UsageError(`The context key ${key} is kept for EzAdo's own use`)
     if (seen.has(folded)) throw new UsageError(`The context key ${key} differs from another only in case or spaces`)
     if (value.length > MOST_VALUE_CHARACTERS) {
       throw new UsageError(
@@ -29,17 +28,20 @@ export function checkContext(context: ReadonlyMap<string, string>): void {
   }
 }
 
-/** If a key cannot be set, THROW ends the batch, so that nothing runs with half a context. */
-export function contextStatement(changes: ContextChanges): { text: string; bindings: Binding[] } {
-  const bindings: Binding[] = []
+/** Sets the context. If a key cannot be set, THROW ends the batch, so that nothing runs with half a context. */
+export function contextStatement(changes: ContextChanges): Statement {
+  const variables: Variable[] = []
   const bind = (value: string | null): string => {
-    const name = `@ezado_context${bindings.length}`
-    bindings.push({ name, encoder: SHORT_TEXT, value })
+    const name = `@ezado_context${variables.length}`
+    variables.push({ name, encoder: SHORT_TEXT, value })
     return name
   }
-  const statements = Array.from(
-    changes,
-    ([key, value]) => `exec sys.sp_set_session_context ${bind(key)}, ${bind(value)};`,
-  )
-  return { text: `begin try ${statements.join(' ')} end try begin catch throw; end catch;`, bindings }
+  const sets = Array.from(changes, ([key, value]) => `exec sys.sp_set_session_context ${bind(key)}, ${bind(value)};`)
+  return { text: `begin try ${sets.join(' ')} end try begin catch throw; end catch;`, variables, plan: planFor([]) }
+}
+
+/** The statement stays outside the TRY block, in which a procedure's own error handling would never run. */
+export function withContext(changes: ContextChanges, { text, variables, plan }: Statement): Statement {
+  const setting = contextStatement(changes)
+  return { text: `${setting.text} ${text}`, variables: [...setting.variables, ...variables], plan }
 }

@@ -1,29 +1,17 @@
 import { DatabaseError, type EzAdoError } from '@ezado/core'
-import type { ExecuteOptions, RawColumn, RawOutcome, RawResultSet, RowSink } from '@ezado/core/dialect'
-import type { ServerTraits } from '../connection/server-traits.js'
+import type { ExecuteOptions, RawColumn, RawOutcome, RowSink } from '@ezado/core/dialect'
 import { commandError, MOST_ERRORS } from '../errors.js'
+import { DOCUMENT_COLUMNS } from '../types/type-map.js'
 import type { ServerMessage } from '../wire/metadata.js'
-import { DOCUMENT_COLUMNS, type Done, type Layout, type ReplyListener } from '../wire/reply.js'
-import { SKIPPED } from './preamble.js'
-import type { Plan } from './request.js'
+import type { CallTraits } from './call-traits.js'
+import type { Done, Layout, ReplyListener } from './reply.js'
+import type { ReplyPlan } from './statement.js'
 
 /** The server's notices that the database, the language or the character set has changed, as on a reset. */
 const CONTEXT_NOTICES: ReadonlySet<number> = new Set([5701, 5703, 5704])
 
 const ignoreRow = (): void => {}
 export const ignoreRows: RowSink = () => ignoreRow
-
-/** Keeps the rows of one call of a batch, within the caller's limits. */
-export function collectRows(sets: RawResultSet[], options: ExecuteOptions): RowSink {
-  return (columns) => {
-    const rows: (readonly unknown[])[] = []
-    sets.push({ columns, rows })
-    return (row) => {
-      const bytes = row.reduce((sum: number, value) => sum + ((value as string | null)?.length ?? 0), 0)
-      if (options.keepRows(1) && options.keepBytes?.(bytes, row.length) !== false) rows.push(row)
-    }
-  }
-}
 
 /** Collects the reply to one request, and passes its rows on. */
 export class Outcome implements ReplyListener, RawOutcome {
@@ -33,26 +21,24 @@ export class Outcome implements ReplyListener, RawOutcome {
   readonly errors: ServerMessage[] = []
   returnCode: number | undefined
   rowsAffected: number | null = null
-  /** The reply ended as that of a request which ran to its end does. */
+  /** The reply's last DONE token reported no error. */
   endedWell = false
-  /** It ended with the end of a procedure, which had given its status. */
+  /** The reply ended well, and with a procedure's return status. So the procedure ran to its end. */
   returned = false
   sets = 0
-  /** What a call with a preamble, or in a batch, said of itself. Unset if it was cut short. */
-  skipped: boolean | undefined
-  readonly #plan: Plan
+  readonly #plan: ReplyPlan
   readonly #sink: RowSink
   readonly #memory: Pick<ExecuteOptions, 'keepBytes'>
   #take: (row: unknown[]) => void = ignoreRow
   /** The pieces so far of a FOR JSON or FOR XML document. */
   #document: unknown[] | undefined
   #documentBytes = 0
-  /** A value was dropped for want of memory, so no row after it is whole. */
+  /** A value was dropped because it passed the memory limit. All later rows are dropped too. */
   #full = false
   #failed = false
   #gaveStatus = false
 
-  constructor(plan: Plan, sink: RowSink, memory: Pick<ExecuteOptions, 'keepBytes'> = {}) {
+  constructor(plan: ReplyPlan, sink: RowSink, memory: Pick<ExecuteOptions, 'keepBytes'> = {}) {
     this.layouts = plan.layouts
     this.#plan = plan
     this.#sink = sink
@@ -63,8 +49,8 @@ export class Outcome implements ReplyListener, RawOutcome {
     return this.#failed || this.errors.length > 0
   }
 
-  /** Known only at the end, since an error can follow the rows. */
-  failure({ kindOf }: ServerTraits): EzAdoError | undefined {
+  /** Call this once the reply has ended, since an error can follow the rows. */
+  failure({ kindOf }: Pick<CallTraits, 'kindOf'>): EzAdoError | undefined {
     const [first, ...rest] = this.errors
     if (first) return commandError([first, ...rest], this.#plan.routine, kindOf)
     return this.#failed
@@ -95,7 +81,7 @@ export class Outcome implements ReplyListener, RawOutcome {
   }
 
   done({ failed, last, endsProcedure, changed }: Done): void {
-    // The sink counts the whole document.
+    // The sink counts the bytes of the whole document, so first take back the count of its pieces.
     if (this.#document?.length && this.keep(-this.#documentBytes) && !failed) this.#take([this.#document.join('')])
     this.#document = undefined
     this.#documentBytes = 0
@@ -103,7 +89,7 @@ export class Outcome implements ReplyListener, RawOutcome {
     // A statement inside TRY may be marked as failed even though it is caught, so only the last mark counts.
     this.#failed = failed
     this.endedWell = last && !failed
-    // A procedure that this one calls gives a status too.
+    // A nested procedure sends a status too, so only a status just before the last DONE counts.
     this.returned = this.endedWell && endsProcedure && this.#gaveStatus
     this.#gaveStatus = false
   }
@@ -112,8 +98,7 @@ export class Outcome implements ReplyListener, RawOutcome {
     const { outputs } = this.#plan
     // On a case-sensitive server, @id and @ID are two parameters.
     const target = outputs.get(name) ?? [...outputs].find(([sent]) => sent.toLowerCase() === name.toLowerCase())?.[1]
-    if (name === SKIPPED) this.skipped = value !== 0
-    else if (target === 'returnCode') this.returnCode = value as number
+    if (target === 'returnCode') this.returnCode = value as number
     else if (target !== undefined && this.keep((value as string | null)?.length ?? 0, 1)) this.outputs[target] = value
   }
 

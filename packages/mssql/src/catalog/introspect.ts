@@ -9,8 +9,8 @@ import {
   groupBy,
   quoteName,
 } from '@ezado/core/dialect'
-import { traitsOf } from '../connection/server-traits.js'
 import { SYNTAX } from '../syntax.js'
+import type { CatalogTraits } from './catalog-traits.js'
 import * as queries from './queries.js'
 import { describeRoutine, type Finding, type SchemaFacts } from './routine.js'
 import { Descriptions, TypeTable } from './type-table.js'
@@ -22,11 +22,17 @@ const NOT_ROUTINES: ReadonlySet<string> = new Set(['U', 'V'])
 const byObject = <Row extends { readonly objectId: number }>(rows: Row[]): Map<number, Row[]> =>
   groupBy(rows, (row) => row.objectId)
 
+interface CatalogSettings {
+  readonly describeResults: boolean
+  /** `version` is the server's `@@version`. */
+  traitsOf(version: string): CatalogTraits
+}
+
 /** Reads one schema in a fixed number of queries, however many routines it has. */
 export async function readCatalog(
   executor: Pick<Executor, 'execute'>,
   wanted: string,
-  describeResults: boolean,
+  { describeResults, traitsOf }: CatalogSettings,
   options: ExecuteOptions,
 ): Promise<Catalog> {
   const query = catalogQuery(executor, SYNTAX, options)
@@ -66,8 +72,8 @@ export async function readCatalog(
           return []
         })
 
-  // This compiles every procedure, and one that names a linked server waits for it. So it comes last, where the routines
-  // can load without it even once the time for the catalog has run out.
+  // To describe results the server compiles every procedure, and waits for any linked server that one of them names. This
+  // query comes last so that, if it uses up the catalog's time, the routines can still load.
   let firstResults: queries.FirstResultRow[] = []
   if (describeResults && schema.describerId !== null) {
     try {
@@ -85,7 +91,7 @@ export async function readCatalog(
     results: new Map([...columns, ...byObject(firstResults.filter(({ errorNumber }) => !errorNumber))]),
     schemaNames,
     user: schema.userName,
-    spelling: server.spelling,
+    server,
   }
   const routines: CatalogRoutine[] = []
   const failures = byObject(firstResults.filter(({ errorNumber }) => errorNumber))
@@ -110,7 +116,7 @@ export async function readCatalog(
   return { schema: schema.name, routines, validators, diagnostics }
 }
 
-/** A cancel drops the connection at once. Core gives up on the whole catalog if an attention goes unanswered. */
+/** Makes a cancel drop the connection at once. If we waited for an attention that got no answer, the whole catalog would fail. */
 function impatient(options: ExecuteOptions): ExecuteOptions {
   return {
     get cancelled() {
@@ -135,7 +141,7 @@ function validatorsNotRead(error: Error, user: string): Finding {
   }
 }
 
-/** With no error, the time ran out. */
+/** `error` is `undefined` if the time ran out. */
 function resultsNotDescribed(error: Error | undefined): Finding {
   return {
     code: 'results-not-described',

@@ -1,13 +1,13 @@
 import type { CatalogParameter, CatalogRoutine } from '@ezado/core/dialect'
-import type { SessionState } from '../connection/session-state.js'
+import type { Leftovers } from './effects.js'
 
 // What this dialect keeps in the `native` members of definitions. Snapshots keep them too.
 
 export type RoutineNotes = {
-  /** What its own source shows that it may leave on the session. Unset when the source is hidden. */
+  /** What the routine may leave on the session, judged by its own source. Unset if the source is hidden. */
   readonly residue?: 'nothing' | 'state' | 'context'
-  /** The same through all that it runs. Only a server whose reset is not enough has this worked out. */
-  readonly reach?: SessionState
+  /** What it may leave, counting every routine and trigger that it runs. Set only on Babelfish. */
+  readonly reach?: Leftovers
 }
 
 export type ParameterNotes = {

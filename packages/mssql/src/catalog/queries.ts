@@ -1,8 +1,8 @@
 // Each query reads one or two sys views, and `introspect.ts` joins them. An inner join would drop, in silence, a parameter
 // whose type the login may not see.
 
-import type { SessionState } from '../connection/session-state.js'
 import { unicode } from '../syntax.js'
+import type { Leftovers } from './effects.js'
 
 export type Read = <Row>(text: string) => Promise<Row[]>
 
@@ -57,7 +57,7 @@ export const SYNONYMS = synonyms('object_id')
 export const SYNONYMS_FROM_HERE = synonyms(SYNONYM_TARGET)
 
 /** The schema's procedures and functions, and those that its synonyms name. */
-const REACHED = `
+export const REACHED = `
   o.type in ('P', 'PC', 'FN', 'FS', 'IF', 'TF', 'FT') and o.is_ms_shipped = 0
   and (o.schema_id = @schema_id or o.object_id in (select ${SYNONYM_TARGET} from sys.synonyms where schema_id = @schema_id))`
 
@@ -67,22 +67,18 @@ export interface RoutineRow {
   readonly name: string
   readonly type: string
   readonly definition: string | null
-  readonly reach?: SessionState
+  readonly reach?: Leftovers
   /** The server installed it, though its catalog does not say so. */
   readonly isSystem?: boolean
 }
 
-const ROUTINE_COLUMNS = `o.object_id, o.schema_id, ${unicode('o.name')} as name, rtrim(o.type) as type`
+export const ROUTINE_COLUMNS: string = `o.object_id, o.schema_id, ${unicode('o.name')} as name, rtrim(o.type) as type`
 
 export const ROUTINES = `
   select ${ROUTINE_COLUMNS}, m.definition
   from sys.objects o left join sys.sql_modules m on m.object_id = o.object_id
   where ${REACHED}
   order by o.name`
-
-// The two sides of `ROUTINES`.
-export const ROUTINE_NAMES = `select ${ROUTINE_COLUMNS} from sys.objects o where ${REACHED} order by o.name`
-export const SOURCES = 'select object_id, definition from sys.sql_modules'
 
 export interface ParameterRow extends TypedRow {
   /** 0 is a scalar function's result. */

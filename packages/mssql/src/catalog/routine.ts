@@ -1,6 +1,7 @@
 import type { Diagnostic } from '@ezado/core'
 import { type CatalogParameter, type CatalogRoutine, quoteName, type Returns } from '@ezado/core/dialect'
 import { SYNTAX } from '../syntax.js'
+import type { CatalogTraits } from './catalog-traits.js'
 import type { ParameterNotes, RoutineNotes } from './notes.js'
 import type { ColumnRow, ParameterRow, RoutineRow } from './queries.js'
 import { type DeclaredParameter, type RoutineSource, readSource } from './source.js'
@@ -17,7 +18,7 @@ export interface SchemaFacts {
   readonly schemaNames: ReadonlyMap<number, string>
   /** The database user that read the catalog. */
   readonly user: string
-  spelling(stored: string, written: string | undefined): string
+  readonly server: CatalogTraits
 }
 
 const OBJECT = 1
@@ -25,29 +26,32 @@ const PARAMETER = 2
 const PROCEDURES: ReadonlySet<string> = new Set(['P', 'PC'])
 const CLR_ROUTINES: ReadonlySet<string> = new Set(['PC', 'FS', 'FT'])
 
-/** The routine, unless it cannot be called, and what there is to say about it. `synonym` is another name for it. */
+/** Gives the routine if it can be called, and a finding if something is wrong with it. A `synonym` replaces its name. */
 export function describeRoutine(
   row: RoutineRow,
   facts: SchemaFacts,
   synonym?: string,
 ): { routine?: CatalogRoutine; finding?: Finding } {
   const source = row.definition === null ? undefined : readSource(row.definition)
-  const name = synonym ?? facts.spelling(row.name, source?.name)
+  const name = synonym ?? facts.server.spelling(row.name, source?.name)
   const rows = facts.parameters.get(row.objectId) ?? []
   const inputs = rows.filter(({ parameterId }) => parameterId > 0)
   const isClr = CLR_ROUTINES.has(row.type)
 
   const parameters: CatalogParameter[] = []
-  // The source is counted too, for a server whose catalog leaves out a parameter that it cannot describe.
+  // A catalog may leave out a parameter that it cannot describe, so the source's parameters are counted too.
   for (let index = 0; index < Math.max(inputs.length, source?.parameters.length ?? 0); index++) {
     const declared = source?.parameters[index]
     const input = inputs.find(({ parameterId }) => parameterId === index + 1)
-    const type = input && !input.isCursorRef ? facts.types.argument(input, input.isOutput) : undefined
+    const type =
+      input && !input.isCursorRef
+        ? facts.types.argument(facts.server.parameterRow(input, declared), input.isOutput)
+        : undefined
     if (!input || !type) return { finding: { routine: name, ...unsupported(input, declared, facts) } }
     const fromCatalog = input.hasDefaultValue ? 'value' : isClr ? 'none' : 'unknown'
     const native: ParameterNotes = { defaultText: declared?.defaultText }
     parameters.push({
-      name: facts.spelling(input.name ?? '', declared?.name),
+      name: facts.server.spelling(input.name ?? '', declared?.name),
       direction: input.isOutput ? 'inout' : 'in',
       type,
       default: declared?.default ?? fromCatalog,
@@ -57,7 +61,7 @@ export function describeRoutine(
   }
 
   const isProcedure = PROCEDURES.has(row.type)
-  const native: RoutineNotes = { ...(source && { residue: source.leaves }), ...(row.reach && { reach: row.reach }) }
+  const native: RoutineNotes = { ...(source && { residue: source.residue }), ...(row.reach && { reach: row.reach }) }
   const routine: CatalogRoutine = {
     name,
     kind: isProcedure ? 'procedure' : 'function',

@@ -1,5 +1,5 @@
 import type { Token } from '@ezado/core/dialect'
-import { codeOf, isExecute, onlyReads, sendsRows, stateLeftByRoutine } from '../connection/session-state.js'
+import { codeOf, isExecute, onlyReads, residueOf, sendsRows } from './effects.js'
 import type { RoutineNotes } from './notes.js'
 
 /** A parameter as the source declares it. The catalog has no defaults for T-SQL routines. */
@@ -7,6 +7,8 @@ export interface DeclaredParameter {
   readonly name: string
   /** The name of its type, as written. */
   readonly type: string
+  /** A length or a precision follows the type's name. */
+  readonly sized: boolean
   readonly default: 'none' | 'null' | 'value'
   /** A `value` default, as a literal that T-SQL takes in an expression. */
   readonly defaultText?: string
@@ -19,7 +21,7 @@ export interface RoutineSource {
   readonly header: string
   readonly body: string
   readonly returnsTable: boolean
-  readonly leaves: RoutineNotes['residue']
+  readonly residue: RoutineNotes['residue']
   /** No statement in it can send rows. */
   readonly rowless: boolean
   readonly onlyReads: boolean
@@ -69,7 +71,7 @@ export function readSource(text: string): RoutineSource | undefined {
     header: text.slice(0, split),
     body: text.slice(split),
     returnsTable,
-    leaves: stateLeftByRoutine(statements),
+    residue: residueOf(statements),
     rowless: !sendsRows(statements),
     onlyReads: onlyReads(statements),
   }
@@ -89,21 +91,22 @@ function readParameter(tokens: readonly Token[]): DeclaredParameter {
   const [nameToken, ...rest] = tokens
   const name = nameToken?.text ?? ''
   if (rest[0]?.kind === 'word' && rest[0].value === 'AS') rest.shift()
-  const type = textOf(until(rest, AFTER_TYPE))
+  const typeName = until(rest, AFTER_TYPE)
+  const declared = { name, type: textOf(typeName), sized: rest[typeName.length]?.text === '(' }
   const equals = rest.findIndex((token) => token.text === '=')
-  if (equals < 0) return { name, type, default: 'none' }
+  if (equals < 0) return { ...declared, default: 'none' }
 
   const literal = until(rest.slice(equals + 1), AFTER_DEFAULT)
   const [first] = literal
   if (first?.kind === 'word' && (first.value === 'NULL' || first.value === 'DEFAULT'))
-    return { name, type, default: 'null' }
+    return { ...declared, default: 'null' }
   // Here, and nowhere else in T-SQL, a bare or quoted name is a string.
   const bare =
     literal.length === 1 && (first?.kind === 'name' || (first?.kind === 'word' && !/^[@\p{Sc}]/u.test(first.text)))
   const defaultText = bare
     ? `N'${(first.kind === 'name' ? first.value : first.text).replaceAll("'", "''")}'`
     : textOf(literal)
-  return { name, type, default: 'value', defaultText }
+  return { ...declared, default: 'value', defaultText }
 }
 
 function until(tokens: readonly Token[], words: ReadonlySet<string>): readonly Token[] {

@@ -1,6 +1,5 @@
 import type { Field, SqlType } from '@ezado/core/dialect'
-import { sqlTypeOf, type TypeNotes } from '../types/type-map.js'
-import { DOCUMENT_COLUMNS } from '../wire/reply.js'
+import { DOCUMENT_COLUMNS, sqlTypeOf, type TypeNotes } from '../types/type-map.js'
 import type { ColumnRow, DescriptionRow, SchemaRow, TypedRow, TypeRow } from './queries.js'
 
 const TABLE_TYPE_COLUMN = 8

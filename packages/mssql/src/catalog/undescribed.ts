@@ -10,7 +10,7 @@ export interface Undescribed {
 
 const DENIALS: ReadonlySet<number | null> = new Set([229, 230, 262, 297, 300, 916])
 
-/** By `error_type_desc`, apart from the first. */
+/** The causes. Each but the first has the server's `error_type_desc` as its key. */
 const CAUSES: ReadonlyMap<string | null, string> = new Map([
   ['DENIED', 'the login that reads the catalog may not run them'],
   ['TEMPORARY_TABLE', 'they use a temporary table'],

@@ -21,14 +21,14 @@ export async function borrow(lender: Lender, server: ServerFacts, signal: AbortS
 async function borrowOne(lender: Lender, server: ServerFacts, signal: AbortSignal): Promise<SqlServerConnection> {
   const borrowed = await lender.acquire({})
   const giveBack = (): unknown => lender.release(borrowed)
-  let connection: SqlServerConnection | undefined
+  let driver: DriverConnection | undefined
   try {
-    connection = new SqlServerConnection(await DriverConnection.whenIdle(borrowed, BUSY_TIMEOUT_MS), giveBack)
-    signal.addEventListener('abort', () => connection?.abandon())
-    return await connection.start(server)
+    driver = await DriverConnection.whenIdle(borrowed, BUSY_TIMEOUT_MS)
+    signal.addEventListener('abort', () => driver?.destroy())
+    return await SqlServerConnection.start(driver, server, giveBack)
   } catch (error) {
-    if (connection) await connection.close()
-    else giveBack()
+    driver?.detach()
+    giveBack()
     throw error
   }
 }

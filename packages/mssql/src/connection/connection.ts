@@ -2,7 +2,6 @@ import { DatabaseError, type TransactionSettings, UsageError } from '@ezado/core
 import {
   type Command,
   type Connection,
-  type ExecuteMany,
   type ExecuteOptions,
   type RawOutcome,
   type RawResult,
@@ -13,40 +12,59 @@ import {
   type TransactionStep,
 } from '@ezado/core/dialect'
 import type { DriverConnection } from '../driver.js'
-import { BEGIN, CommandRunner, cancelled } from './command-runner.js'
-import type { Link } from './link.js'
-import { READ_COMMITTED, ROLLBACK, type ServerFacts, Session } from './session.js'
+import { transactionRequest } from '../wire/request.js'
+import { CommandRunner, cancelled } from './command-runner.js'
+import { Link } from './link.js'
+import type { ServerFacts, Session } from './session.js'
 
-/** One session, which core's `ConnectionPool` lends to one caller at a time. */
+/**
+ * One session, which core's `ConnectionPool` lends to one caller at a time.
+ *
+ * It has no `executeMany`, so `callMany` makes one request for each call. The server runs every RPC of a request, even
+ * after one has failed or has ended the transaction. Only TRY lets T-SQL see that a procedure has failed, and under TRY
+ * a procedure stops at its first error, so that its own error handling never runs.
+ */
 export class SqlServerConnection implements Connection {
   readonly #driver: DriverConnection
   readonly #session: Session
   readonly #link: Link
   readonly #runner: CommandRunner
   readonly #giveBack: (() => void) | undefined
+  /** The value of `Link.endedTransactions` when the caller's transaction began. Unset outside a transaction. */
+  #began: number | undefined
 
-  /** With `giveBack` the connection is borrowed, and is handed back rather than closed. */
-  constructor(driver: DriverConnection, giveBack?: () => void) {
-    this.#driver = driver
-    this.#session = new Session(driver, giveBack !== undefined)
-    this.#link = this.#session.link
-    this.#runner = new CommandRunner(this.#session)
+  private constructor(session: Session, giveBack: (() => void) | undefined) {
+    this.#session = session
+    this.#link = session.link
+    this.#driver = session.link.driver
+    this.#runner = new CommandRunner(session)
     this.#giveBack = giveBack
   }
 
-  /** Makes the connection ready for its first caller. */
-  async start(server: ServerFacts): Promise<this> {
+  /** Prepares a logged-in connection for its first caller. If `giveBack` is given, `close` calls it and closes nothing. */
+  static async start(
+    driver: DriverConnection,
+    facts: ServerFacts,
+    giveBack?: () => void,
+  ): Promise<SqlServerConnection> {
     try {
-      await this.#session.start(server)
-      return this
+      const link = new Link(driver)
+      facts.traits ??= facts.traitsOf(String(await link.ask('select @@version')))
+      const session = new facts.traits.Session(link, facts.traits, giveBack !== undefined)
+      await session.start(facts)
+      return new SqlServerConnection(session, giveBack)
     } catch (error) {
-      this.abandon()
+      driver.destroy()
       throw error
     }
   }
 
   get alive(): boolean {
     return this.#driver.alive
+  }
+
+  get borrowed(): boolean {
+    return this.#giveBack !== undefined
   }
 
   get spoiled(): boolean {
@@ -59,8 +77,7 @@ export class SqlServerConnection implements Connection {
 
   /** A doomed transaction needs no state of its own: the server rolls it back when the request ends. */
   get transactionState(): TransactionState {
-    const open = this.#runner.beginIsDue || this.#link.inTransaction
-    return open && this.#runner.began === this.#link.endedTransactions ? 'active' : 'ended'
+    return this.#link.inTransaction && this.#began === this.#link.endedTransactions ? 'active' : 'ended'
   }
 
   execute(command: Command, options: ExecuteOptions): Promise<RawResult> {
@@ -85,10 +102,6 @@ export class SqlServerConnection implements Connection {
     })
   }
 
-  executeMany(...batch: Parameters<ExecuteMany>): Promise<void> {
-    return this.#runner.runMany(...batch)
-  }
-
   async begin({ isolation, readOnly }: TransactionSettings, options: ExecuteOptions): Promise<void> {
     if (readOnly) {
       throw new UsageError(
@@ -96,29 +109,23 @@ export class SqlServerConnection implements Connection {
       )
     }
     this.#runner.useContext(options.context)
-    this.#runner.began = this.#link.endedTransactions
-    this.#runner.beginIsDue = true
-    if (isolation === undefined || (isolation === 'read committed' && !this.#session.hasOwnOptions)) return
-    // A level that an RPC sets ends with that RPC, so this cannot wait for the first call.
-    this.#session.changedIsolation = true
-    await this.#runner.beginWith(`set transaction isolation level ${isolation}; ${BEGIN}`)
+    this.#began = this.#link.endedTransactions
+    await this.#session.begin(isolation)
   }
 
   async step(step: TransactionStep): Promise<void> {
     switch (step.kind) {
-      case 'savepoint': {
-        const save = `save transaction ${step.name}`
-        return this.#runner.beginIsDue ? this.#runner.beginWith(`${BEGIN}; ${save}`) : this.#session.run(save)
-      }
+      case 'savepoint':
+        return this.#session.run(transactionRequest('save', { savepoint: step.name }))
       case 'rollback-to':
-        return this.#session.run(`rollback transaction ${step.name}`)
+        return this.#session.run(transactionRequest('rollback', { savepoint: step.name }))
       case 'release':
-        // A savepoint costs nothing, and T-SQL cannot release one.
+        // SQL Server cannot release a savepoint, and keeping one costs nothing.
         return
       case 'rollback':
-        return this.#end(ROLLBACK)
+        return this.#link.inTransaction ? this.#session.run(transactionRequest('rollback')) : undefined
       case 'commit':
-        await this.#end('commit transaction')
+        await this.#session.run(transactionRequest('commit'))
         if (!this.#link.inTransaction) return
         throw new DatabaseError('A call began a transaction inside this one and left it open, so all was rolled back', {
           kind: 'other',
@@ -127,12 +134,11 @@ export class SqlServerConnection implements Connection {
   }
 
   async ping(): Promise<void> {
-    await this.#session.ask('select 1')
+    await this.#link.ask('select 1')
   }
 
   reset(): Promise<void> | undefined {
-    this.#runner.began = undefined
-    this.#runner.beginIsDue = false
+    this.#began = undefined
     return this.#session.reset()
   }
 
@@ -151,15 +157,7 @@ export class SqlServerConnection implements Connection {
   }
 
   #run(command: Command, sink: RowSink, options: ExecuteOptions): Promise<RawOutcome> {
-    if (this.#runner.began === undefined) this.#runner.useContext(options.context)
+    if (this.#began === undefined) this.#runner.useContext(options.context)
     return this.#runner.run(command, sink, options)
-  }
-
-  /** A reset keeps the isolation level, so that goes back in the request that ends the transaction. */
-  async #end(statement: string): Promise<void> {
-    if (this.#runner.beginIsDue) return
-    const restores = this.#session.changedIsolation && !this.#session.hasOwnOptions
-    await this.#session.run(restores ? `${statement}; ${READ_COMMITTED}` : statement)
-    if (restores) this.#session.changedIsolation = false
   }
 }

@@ -1,161 +1,135 @@
-import { UsageError } from '@ezado/core'
-import type { RowSink } from '@ezado/core/dialect'
+import { DatabaseError, type IsolationLevel, UsageError } from '@ezado/core'
+import type { CallTraits } from '../calls/call-traits.js'
 import { type ContextChanges, contextStatement } from '../calls/context.js'
 import { ignoreRows, Outcome } from '../calls/outcome.js'
-import { callOf, planFor } from '../calls/request.js'
-import type { DriverConnection } from '../driver.js'
-import { CONNECTION } from '../errors.js'
-import type { ReplyListener } from '../wire/reply.js'
-import { batchRequest, type Request } from '../wire/request.js'
-import { Link } from './link.js'
-import { type ServerTraits, SQL_SERVER, traitsOf } from './server-traits.js'
-import type { SessionState } from './session-state.js'
+import type { ReplyListener } from '../calls/reply.js'
+import { type Call, callOf, planFor } from '../calls/statement.js'
+import type { CatalogTraits } from '../catalog/catalog-traits.js'
+import type { Leftover, Leftovers } from '../catalog/effects.js'
+import { batchRequest, type Request, transactionRequest } from '../wire/request.js'
+import type { Link } from './link.js'
 
-export const READ_COMMITTED = 'set transaction isolation level read committed'
-export const ROLLBACK = 'if @@trancount > 0 rollback transaction'
-/** What tedious runs after a login whose config asks for nothing more. A reset gives the same. */
-const USUAL_SESSION_SQL = `set textsize 2147483647\n${READ_COMMITTED}`
+/** Everything that differs between the servers that speak TDS. A pool chooses its traits at its first login. */
+export interface ServerTraits extends CallTraits, CatalogTraits {
+  /** Whether an attention stops a statement that is running. */
+  readonly stopsStatements: boolean
+  readonly hasSessionContext: boolean
+  readonly Session: typeof Session
+}
 
-/** Connections on which we have set a context. `contextQuery` cannot tell that from one of their owner's. */
-const givenContext: WeakSet<object> = new WeakSet()
-
-/** What the connections of one pool share. The first to open finds it out. */
+/** What the connections of one pool share. The first connection to open fills it in. */
 export interface ServerFacts {
+  traitsOf(version: string): ServerTraits
   traits?: ServerTraits
   database?: unknown
 }
 
-/** Sends requests on a link, and clears what they leave before the next caller. */
+/** What tedious runs after a login if the config sets no options. A reset session already has these settings. */
+const USUAL_SESSION_SQL = 'set textsize 2147483647\nset transaction isolation level read committed'
+
+/** Sends requests on a link, notes what they may leave on the server's session, and clears it before the next caller. */
 export class Session {
   readonly link: Link
-  server: ServerTraits = SQL_SERVER
-  /** It has options that its login does not give it, so each reset has to be followed by SQL. */
-  readonly hasOwnOptions: boolean
-  changedIsolation = false
-  readonly #driver: DriverConnection
-  readonly #borrowed: boolean
-  #database: unknown
-  #mayHoldState: boolean
-  #mayHoldSettings = false
-  #mayHoldContext = false
-  /** The keys of callers' contexts that a reset will not remove. */
-  readonly #contextKeys = new Set<string>()
+  readonly server: ServerTraits
+  protected readonly borrowed: boolean
+  /** What the requests since the last reset may have left. */
+  protected readonly leftovers: Set<Leftover> = new Set()
+  /** The session has SET options that a reset undoes, so SQL has to set them again after each reset. */
+  readonly #hasOwnOptions: boolean
   #resetsWithNextRequest = false
 
-  constructor(driver: DriverConnection, borrowed: boolean) {
-    this.#driver = driver
-    this.#borrowed = borrowed
-    this.link = new Link(driver)
-    this.hasOwnOptions = borrowed || driver.sessionSql !== USUAL_SESSION_SQL
-    // mssql lends out a connection as its last user left it, even inside a transaction.
-    this.#mayHoldState = borrowed
+  constructor(link: Link, server: ServerTraits, borrowed: boolean) {
+    this.link = link
+    this.server = server
+    this.borrowed = borrowed
+    this.#hasOwnOptions = borrowed || link.driver.sessionSql !== USUAL_SESSION_SQL
+    // mssql lends a connection as its last user left it, even inside a transaction.
+    if (borrowed) this.leftovers.add('state')
   }
 
-  async start(facts: ServerFacts): Promise<void> {
-    facts.traits ??= traitsOf(await this.ask('select @@version'))
-    this.server = facts.traits
-    if (this.server.contextQuery) this.#database = facts.database ??= await this.ask('select db_name()')
-    this.#mayHoldContext = this.#borrowed && !givenContext.has(this.#driver.identity)
+  /** Makes the session ready for its first caller. */
+  async start(_facts: ServerFacts): Promise<void> {
     await this.reset()
   }
 
-  /** The session context is about to be written, by a caller's context or by a batch's checks. */
-  willSetContext(): void {
-    givenContext.add(this.#driver.identity)
+  /** Sends a caller's command. `outcome` takes the reply, with any errors. */
+  sendCall({ request, plan }: Call, outcome: Outcome): Promise<void> {
+    return this.send(request, plan.leftovers, outcome)
   }
 
-  send(request: Request, leaves: SessionState, listener: ReplyListener): Promise<void> {
-    const resetIsWhole = !this.server.contextQuery
-    this.#mayHoldState ||= resetIsWhole || leaves.length > 0
-    this.#mayHoldSettings ||= leaves.includes('settings')
-    this.#mayHoldContext ||= !resetIsWhole && leaves.includes('context')
+  /** Sends a request of our own, and throws if the server reports an error. */
+  async run(request: Request, outcome: Outcome = new Outcome(planFor([]), ignoreRows)): Promise<void> {
+    await this.send(request, [], outcome)
+    if (outcome.failed) throw outcome.failure(this.server)
+  }
+
+  async begin(isolation: IsolationLevel | undefined): Promise<void> {
+    // SqlClient always names a level. But a config can give the session a level of its own, and that is then the default.
+    const usual = this.#hasOwnOptions ? undefined : 'read committed'
+    // The level stays on the session after the transaction ends.
+    if (isolation && isolation !== usual) this.leftovers.add('settings')
+    await this.run(transactionRequest('begin', { isolation: isolation ?? usual }))
+    if (!this.link.inTransaction) throw new DatabaseError('The server did not begin a transaction', { kind: 'other' })
+  }
+
+  /** The changes that give the session this context. `undefined` if there are none. */
+  contextChanges(context: ReadonlyMap<string, string> | undefined): ContextChanges | undefined {
+    if (!context?.size) return undefined
+    if (!this.server.hasSessionContext) throw new UsageError('A context needs SQL Server 2016 or later')
+    return context
+  }
+
+  /** Called once the server has made the changes. */
+  contextChanged(_changes: ContextChanges): void {}
+
+  /** Changes the context in a request of its own. */
+  async changeContext(changes: ContextChanges): Promise<void> {
+    await this.run(callOf(contextStatement(changes)).request)
+    this.contextChanged(changes)
+  }
+
+  /** If TDS's reset bit is enough, the next request carries it, at no cost. Otherwise the reset is made now. */
+  reset(): Promise<void> | undefined {
+    if (this.link.inTransaction || this.needsMoreThanResetBit()) return this.#resetNow()
+    this.#resetsWithNextRequest ||= this.leftovers.size > 0
+    this.leftovers.clear()
+    return undefined
+  }
+
+  protected send(request: Request, leftovers: Leftovers, listener: ReplyListener): Promise<void> {
+    this.noteRequest(leftovers)
     const resetFirst = this.#resetsWithNextRequest
     this.#resetsWithNextRequest = false
     return this.link.exchange(request, resetFirst, listener)
   }
 
-  /** Runs statements of our own, which may begin or end the transaction. */
-  async run(text: string): Promise<void> {
-    const { transactionQuery } = this.server
-    const outcome = this.transactionOutcome()
-    await this.send(batchRequest(transactionQuery ? `${text}; ${transactionQuery}` : text), [], outcome)
-    if (outcome.sets === 0) await this.askForTransaction()
-    if (outcome.failed) throw outcome.failure(this.server)
+  /** Every request counts as leaving state, whatever its source shows. So the server's reset is what isolates callers. */
+  protected noteRequest(leftovers: Leftovers): void {
+    this.leftovers.add('state')
+    for (const each of leftovers) this.leftovers.add(each)
   }
 
-  /** The one value of a query that has no effects. A server that cannot answer it is not used again. */
-  async ask(text: string): Promise<unknown> {
-    let value: unknown
-    const outcome = new Outcome(planFor([]), () => (row) => {
-      value = row[0]
-    })
-    await this.link.exchange(batchRequest(text), false, outcome)
-    if (value !== undefined) return value
-    this.#driver.destroy()
-    throw CONNECTION.lost(outcome.failure(this.server))
+  protected needsMoreThanResetBit(): boolean {
+    return this.leftovers.has('settings') || (this.#hasOwnOptions && this.leftovers.size > 0)
   }
 
-  async askForTransaction(): Promise<void> {
-    const { transactionQuery } = this.server
-    if (transactionQuery && this.#driver.alive) this.link.transactionIs(await this.ask(transactionQuery))
+  /** Runs T-SQL of our own, which may end the transaction. */
+  protected runSql(text: string): Promise<void> {
+    return this.run(batchRequest(text))
   }
 
-  /** For a request whose only rows are those of `transactionQuery`, if the server has one. */
-  transactionOutcome(): Outcome {
-    const takeId: RowSink = () => (row) => this.link.transactionIs(row[0])
-    return new Outcome(planFor([]), this.server.transactionQuery ? takeId : ignoreRows)
-  }
-
-  /** What makes the session's context this one. `undefined` if nothing has to be sent. */
-  changesFor(context: ReadonlyMap<string, string> | undefined): ContextChanges | undefined {
-    if (!context?.size && this.#contextKeys.size === 0) return undefined
-    if (!this.server.transactionId) throw new UsageError('A context needs SQL Server 2016 or later')
-    this.willSetContext()
-    const stale = [...this.#contextKeys].filter((key) => !context?.has(key))
-    // Removing comes first, since the server may take two spellings for one key.
-    const changes = new Map<string, string | null>([...stale.map((key) => [key, null] as const), ...(context ?? [])])
-    if (this.server.contextQuery) for (const key of changes.keys()) this.#contextKeys.add(key)
-    return changes
-  }
-
-  changesArrived(changes: ContextChanges): void {
-    for (const [key, value] of changes) if (value === null) this.#contextKeys.delete(key)
-  }
-
-  /** In a request of their own, for a command that they cannot travel with. */
-  async sendChanges(changes: ContextChanges): Promise<void> {
-    const { request, plan } = callOf({ ...contextStatement(changes), plan: planFor([]) })
-    const outcome = new Outcome(plan, ignoreRows)
-    await this.send(request, [], outcome)
-    if (outcome.failed) throw outcome.failure(this.server)
-    this.changesArrived(changes)
-  }
-
-  /** State alone costs no round trip: the next request asks for the reset. The rest cannot wait for that. */
-  reset(): Promise<void> | undefined {
-    const needsSql =
-      this.#mayHoldContext ||
-      this.#mayHoldSettings ||
-      this.changedIsolation ||
-      (this.#mayHoldState && this.hasOwnOptions) ||
-      (this.#borrowed && this.#contextKeys.size > 0)
-    if (needsSql || this.link.inTransaction) return this.#resetNow()
-    this.#resetsWithNextRequest ||= this.#mayHoldState
-    this.#mayHoldState = false
-    return undefined
+  /** For a server whose reset keeps the session context. Gives `false` if the context cannot be removed. */
+  protected async clearContext(): Promise<boolean> {
+    return true
   }
 
   async #resetNow(): Promise<void> {
-    if (this.link.inTransaction) await this.run(ROLLBACK)
-    const { contextQuery } = this.server
-    if (contextQuery && this.#mayHoldContext && (await this.ask(contextQuery).catch(() => null)) !== this.#database) {
-      return this.#driver.destroy()
-    }
-    const removals = this.#borrowed ? this.changesFor(undefined) : undefined
-    if (removals) await this.sendChanges(removals)
+    const { driver } = this.link
+    if (this.link.inTransaction) await this.runSql('if @@trancount > 0 rollback transaction')
+    if (!(await this.clearContext())) return driver.destroy()
     this.#resetsWithNextRequest = true
-    await this.run(this.#driver.sessionSql)
-    this.#mayHoldState = this.#mayHoldSettings = this.#mayHoldContext = this.changedIsolation = false
-    if (this.link.inTransaction) this.#driver.destroy()
+    await this.runSql(driver.sessionSql)
+    this.leftovers.clear()
+    if (this.link.inTransaction) driver.destroy()
   }
 }

@@ -3,7 +3,7 @@ import { type KeywordPair, type PoolOptions, splitKeywordPairs } from '@ezado/co
 import type { MssqlConfig } from './driver-config.js'
 import { FLAGS, fold, type Keyword, Keywords, refusal } from './keywords.js'
 
-// A message from here may say where the fault is, but never quotes the text: any part of it may be a password.
+// An error may say where the fault is, but must never quote the string, since any part of it may be a password.
 
 type Login = Pick<MssqlConfig, 'user' | 'password' | 'domain' | 'authentication'>
 
@@ -18,7 +18,7 @@ const OTHER_KINDS: readonly (readonly [RegExp, string])[] = [
   [/^\s{0,9}jdbc:/i, 'This is a JDBC URL. Write it as Server=host,1433;Database=name;User ID=user;Password=secret'],
 ]
 
-/** Maps an ADO.NET connection string or an `mssql://` URL onto the config object that says the same. */
+/** Turns an ADO.NET connection string or an `mssql://` URL into the equivalent config object. */
 export function parseConnectionString(text: string): MssqlConfig & Pick<PoolOptions, 'maxLifetimeMs'> {
   for (const [pattern, message] of OTHER_KINDS) if (pattern.test(text)) throw new UsageError(message)
   const isUrl = /^\s*(mssql|sqlserver):\/\//i.test(text)
@@ -63,7 +63,7 @@ export function parseConnectionString(text: string): MssqlConfig & Pick<PoolOpti
   }
 }
 
-/** Entity Framework wraps the string that matters in one of its own. */
+/** Entity Framework wraps the provider's connection string in one of its own. */
 function splitConnectionString(text: string): KeywordPair[] {
   const pairs = splitKeywordPairs(text, malformed)
   const inner = pairs.find(([keyword]) => fold(keyword) === 'providerconnectionstring')
@@ -76,7 +76,7 @@ function malformed(part: number): UsageError {
   )
 }
 
-/** `mssql://user:password@host:1433/database?encrypt=false`, as the keywords that say the same. */
+/** Turns `mssql://user:password@host:1433/database?encrypt=false` into the equivalent keywords. */
 function splitUrl(text: string): KeywordPair[] {
   try {
     const url = new URL(text)
@@ -111,7 +111,7 @@ function addressOf(source: string | undefined): { server: string; port?: number;
     .map((part) => part.trim())
   const [host = '', instanceName, ...deeper] = address.split('\\').map((part) => part.trim())
   const validPort = port === undefined || (/^\d+$/.test(port) && Number(port) >= 1 && Number(port) <= 65_535)
-  // One colon is a port written as in a URL. An IPv6 address has more.
+  // A single colon means that the port was written as in a URL. An IPv6 address has more colons.
   const validHost = /^[^\s@/=]+$/.test(host) && host.split(':').length !== 2
   if (!validHost || !validPort || rest.length + deeper.length > 0) {
     throw refusal('Data Source', 'It must be like host, host\\instance or tcp:host,1433')

@@ -5,7 +5,7 @@ type Finding = Omit<Diagnostic, 'schema'>
 
 const THIS_MACHINE = /^(localhost|127(\.\d+){3}|::1)$/i
 
-/** What a login asks for and does not get, or gets without knowing. */
+/** Warns of settings that have no effect, or that have an effect which the user may not expect. */
 export function diagnosticsOf({ config, settings }: Login): Finding[] {
   const { server, options = {} } = settings()
   const findings: Finding[] = []

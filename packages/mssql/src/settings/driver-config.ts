@@ -25,8 +25,8 @@ export interface MssqlConfig {
 type Options = Record<string, unknown>
 
 /**
- * The SET options that a session has from its login, and so after every reset. tedious is told to set only those that
- * the config asks to be different, so that a connection's first call runs like its later ones.
+ * The SET options that the login gives a session, and that every reset restores. tedious is told to set an option only if
+ * the config asks for another value. That way a connection's first call runs with the same options as its later ones.
  */
 const LOGIN_OPTIONS: Readonly<Options> = {
   enableAnsiNull: true,
@@ -56,7 +56,7 @@ const OPENING = { connectTimeout: 15_000, maxRetriesOnTransientErrors: 3, connec
 const OPENING_SLACK_MS = 1000
 const SECRET_NAMES = ['password', 'clientSecret', 'token'] as const
 
-/** Maps mssql's config onto tedious's, and refuses one that tedious would. */
+/** Turns mssql's config into tedious's. Throws `UsageError` if tedious would refuse it. */
 export function driverConfig(config: MssqlConfig): ConnectionConfiguration {
   if (typeof config?.server !== 'string' || config.server === '') {
     throw new UsageError('mssql() takes a connection string, a URL, a config with a server, or an mssql ConnectionPool')

@@ -40,7 +40,7 @@ const IGNORED: readonly string[] = [
   ...['TransparentNetworkIPResolution', 'IP Address Preference', 'Provider'],
 ]
 
-/** Refused unless their value is empty or says no. */
+/** These keywords are refused, unless their value is empty or turns the feature off. */
 const REFUSED: Readonly<Record<string, string>> = {
   ServerCertificate: 'Pass a config object with options.cryptoCredentialsDetails.ca, or set NODE_EXTRA_CA_CERTS',
   'Server SPN': 'Kerberos is not available',
@@ -85,7 +85,7 @@ export class Keywords {
       if (keyword) this.#values.set(keyword, value)
       else if (refused && !HARMLESS_VALUE.test(value)) throw refusal(...refused)
       else if (!refused && !IGNORED.some((name) => fold(name) === folded)) {
-        // Not by name: after an unquoted ; it is a piece of the password.
+        // The error gives the keyword's place and not its name, since after an unquoted ; it is part of the password.
         const before = KEYWORDS.get(fold(pairs[position - 1]?.[0] ?? ''))
         const where = before ? `The keyword after ${before}` : `Keyword ${position + 1}`
         throw new UsageError(`${where} in the connection string is unknown. A value that has a ; needs "quotes"`)

@@ -1,3 +1,4 @@
+import { optionEntries } from '@ezado/core/dialect'
 import type { ConnectionConfiguration } from 'tedious'
 import { parseConnectionString } from './connection-string.js'
 import { driverConfig, type MssqlConfig } from './driver-config.js'
@@ -9,7 +10,7 @@ export interface MssqlPool {
   connect(): Promise<unknown>
 }
 
-/** The members that mssql's own `Request` uses. */
+/** The members of a pool that we need in order to borrow from it. mssql's own `Request` uses the same ones. */
 export interface Lender extends MssqlPool {
   readonly config: MssqlConfig
   readonly size: number
@@ -20,7 +21,7 @@ export interface Lender extends MssqlPool {
 /** An ADO.NET connection string, an `mssql://` URL, a config of the mssql package, or one of its pools. */
 export type MssqlLogin = string | MssqlConfig | MssqlPool
 
-/** A checked login. It lives only in closures, where printing a dialect cannot find it. */
+/** A checked login. Keep it only in closures, so that printing a dialect cannot show the password. */
 export interface Login {
   readonly config: MssqlConfig
   readonly lender?: Lender
@@ -28,12 +29,30 @@ export interface Login {
   settings(): ConnectionConfiguration
 }
 
+/** The members of a config that hold more settings. Any other object, such as a credential, is passed on as it is. */
+const SECTIONS: ReadonlySet<string> = new Set(['options', 'authentication', 'pool', 'cryptoCredentialsDetails'])
+
 export function readSettings(login: MssqlLogin): Login {
-  if (isPool(login)) return { config: login.config, lender: login, settings: () => driverConfig(login.config) }
+  if (isPool(login)) {
+    const config = plainConfig(login.config)
+    return { config, lender: login, settings: () => driverConfig(config) }
+  }
   const fromText = typeof login === 'string' ? parseConnectionString(login) : undefined
-  const config = fromText ?? (login as MssqlConfig)
+  const config = fromText ?? plainConfig(login as MssqlConfig)
   const settings = driverConfig(config)
   return { config, maxLifetimeMs: fromText?.maxLifetimeMs, settings: () => settings }
+}
+
+/**
+ * Copies a config into plain objects. tedious and this package both spread them, which would lose the members that a
+ * class or a prototype defines.
+ */
+export function plainConfig<T>(config: T): T {
+  if (typeof config !== 'object' || config === null) return config
+  const entries = optionEntries(config as Record<string, unknown>)
+  return Object.fromEntries(
+    entries.map(([name, value]) => [name, SECTIONS.has(name) ? plainConfig(value) : value]),
+  ) as T
 }
 
 function isPool(login: unknown): login is Lender {

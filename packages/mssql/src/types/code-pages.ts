@@ -1,4 +1,5 @@
 import iconv from 'iconv-lite'
+import { UTF8 } from '../wire/collations.js'
 
 /** The character set behind `char`, `varchar` and `text`. */
 export interface CodePage {
@@ -7,14 +8,13 @@ export interface CodePage {
   sizeOf(text: string): number | undefined
 }
 
-export const UTF8 = 65001
 const DOUBLE_BYTE = new Set([932, 936, 949, 950])
 const NOT_ASCII = /[^\0-\x7f]/
 const HIGH_BYTES = /[\x80-\xff]/g
 
 const pages = new Map<number, CodePage>()
 
-/** A code page that is not known is held to ASCII, on which they all agree. */
+/** For an unknown code page only ASCII is accepted, since all code pages agree on it. */
 export function codePage(number: number): CodePage {
   let page = pages.get(number)
   if (!page) {

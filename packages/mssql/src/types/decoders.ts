@@ -1,8 +1,8 @@
-import type { SqlType } from '@ezado/core/dialect'
+import { type SqlType, shortestFloat32 } from '@ezado/core/dialect'
+import { codePageAt } from '../wire/collations.js'
 import type { ColumnInfo } from '../wire/metadata.js'
 import { NO_LENGTH, TDS } from '../wire/type-ids.js'
 import { codePage } from './code-pages.js'
-import { codePageAt } from './collations.js'
 import { readDecimal, readMoney } from './numbers.js'
 import { readDate, readDateTime, readTime, readTimestamp, readZonedTimestamp } from './temporals.js'
 import { sqlTypeOf } from './type-map.js'
@@ -22,7 +22,7 @@ export interface Decoder {
   readonly decode: Decode
 }
 
-/** The types that cannot be NULL, each as the type of that size that can. */
+/** Maps each fixed-size type, which cannot be NULL, to the nullable type of the same size. */
 const FIXED: ReadonlyMap<number, readonly [id: number, size: number]> = new Map([
   [TDS.INT1, [TDS.INTN, 1]],
   [TDS.INT2, [TDS.INTN, 2]],
@@ -128,7 +128,7 @@ function readVariant(bytes: Buffer, at: number, size: number): string {
   const id = bytes.readUInt8(at)
   const properties = bytes.readUInt8(at + 1)
   const start = at + 2 + properties
-  const { decode } = decoderFor({
+  const { decode, type } = decoderFor({
     id,
     name: '',
     length: at + size - start,
@@ -139,5 +139,6 @@ function readVariant(bytes: Buffer, at: number, size: number): string {
   })
   const value = decode(bytes, start, at + size - start)
   if (value instanceof Uint8Array) return `0x${Buffer.from(value).toString('hex').toUpperCase()}`
+  if (type.kind === 'float' && type.bits === 32) return String(shortestFloat32(value as number))
   return String(typeof value === 'boolean' ? Number(value) : value)
 }

@@ -23,7 +23,7 @@ const VARIANT_TEXT = Uint8Array.of(TDS.NVARCHAR, 7, 0x09, 0x04, 0xd0, 0x00, 0x34
 const BYTE_ORDER_MARK = '\ufeff'
 const XML_DECLARATION = /^\ufeff?(?:<\?xml\s[^>]*\?>)?/
 
-/** `comesBack` is for an OUTPUT parameter, whose value the server converts back to the type that it was sent as. */
+/** Set `comesBack` for an OUTPUT parameter. The server returns its value in the type that we sent it as. */
 export function encoderFor(type: SqlType, comesBack = false): Encoder {
   const { base } = typeNotes(type)
   switch (type.kind) {
@@ -152,7 +152,7 @@ const BIGINT = short('bigint', [TDS.INTN, 8], (out, value: string | number) => {
 
 export const INT: Encoder = integer(-(2 ** 31), 2 ** 31 - 1)
 
-// Each holds every value of its small sibling exactly, so those need no forms of their own.
+// These also carry smallmoney and smalldatetime, whose values they hold exactly.
 const MONEY = short('money', [TDS.MONEYN, 8], writeMoney)
 const DATETIME = short('datetime', [TDS.DATETIMEN, 8], writeDateTime)
 
@@ -180,7 +180,7 @@ export const LONG_TEXT: Encoder = nullable(
 const SHORT_BINARY = nullable('varbinary(8000)', [TDS.VARBINARY, ...twoBytes(MOST_BYTES)], SHORT_NULL, writeCounted)
 const LONG_BINARY = nullable('varbinary(max)', [TDS.VARBINARY, ...twoBytes(NO_LENGTH)], CHUNKED_NULL, writeChunked)
 
-/** The server keeps no declaration, and refuses one that names another encoding than the UTF-16 that it is sent. */
+/** Drops the XML declaration. The server never stores one, and refuses one whose encoding is not UTF-16. */
 function writeXml(out: Writer, text: string, start: string): void {
   writeChunked(out, start + text.replace(XML_DECLARATION, ''))
 }
@@ -190,7 +190,7 @@ const XML_AS_TEXT = nullable(LONG_TEXT.declaration, [...LONG_TEXT.typeInfo], CHU
   writeXml(out, text, ''),
 )
 
-/** Inside a sql_variant a number has the type that cannot be NULL. */
+/** Inside a sql_variant, a number must use the fixed-size form of its type. */
 const VARIANT_TYPES: Readonly<Record<string, number>> = {
   tinyint: TDS.INT1,
   smallint: TDS.INT2,

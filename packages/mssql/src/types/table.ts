@@ -13,7 +13,7 @@ const END = 0x00
 
 export type TableRows = readonly (readonly unknown[])[]
 
-/** A table-valued parameter (MS-TDS 2.2.5.5.5). The server refuses a NULL one, so NULL is a table of no rows. */
+/** A table-valued parameter (MS-TDS 2.2.5.5.5). The server refuses a NULL table, so NULL is sent as a table with no rows. */
 export function tableEncoder(type: ArrayType, cellEncoder: (type: SqlType) => Encoder = encoderFor): Encoder {
   const { schema = '', name = '' } = typeNotes(type)
   const columns = (type.element as RecordType).fields.map((field, position) => ({

@@ -1,5 +1,6 @@
 import type { SqlType, ValueCheck, Variant } from '@ezado/core/dialect'
-import { codePage, UTF8 } from './code-pages.js'
+import { UTF8 } from '../wire/collations.js'
+import { codePage } from './code-pages.js'
 import { clockOf, utcOf } from './temporals.js'
 
 /** A system type, as the sys views and a result set's metadata both describe it. */
@@ -25,6 +26,12 @@ const INTEGERS: ReadonlyMap<string, { min: number; max: number }> = new Map([
   ['tinyint', { min: 0, max: 255 }],
   ['smallint', { min: -32_768, max: 32_767 }],
   ['int', { min: -2_147_483_648, max: 2_147_483_647 }],
+])
+
+/** The columns in which FOR JSON and FOR XML send one document as many rows, and the names that callers see. */
+export const DOCUMENT_COLUMNS: ReadonlyMap<string, string> = new Map([
+  ['JSON_F52E2B61-18A1-11d1-B105-00805F49916B', 'json'],
+  ['XML_F52E2B61-18A1-11d1-B105-00805F49916B', 'xml'],
 ])
 
 const LAST_DAY = 3_652_058
@@ -106,7 +113,7 @@ export function ticksPerMinute(type: SqlType): number | undefined {
   return base === 'datetime' ? 18_000 : base === 'smalldatetime' ? 1 : undefined
 }
 
-/** The limits that `SqlType` has no words for. Past each of them the server would change the value in silence. */
+/** Checks the limits that `SqlType` cannot express. The server would silently change a value that passes one. */
 export function checkerFor(type: SqlType): ValueCheck | undefined {
   const notes = typeNotes(type)
   if (type.kind === 'text' && notes.codePage !== undefined && notes.codePage !== UTF8) {
@@ -163,7 +170,7 @@ function checkVariant(given: string | Variant): ReturnType<ValueCheck> {
   return message ? { code: 'range', message } : undefined
 }
 
-/** For a value that brings its own type: what keeps SQL Server from holding it. */
+/** Says why SQL Server cannot hold a value whose type was inferred. `undefined` if it can. */
 export function whyNotHeld({ type, value }: Variant): string | undefined {
   if (type.kind === 'float' && !Number.isFinite(value)) return 'must be finite'
   const tooLong = type.kind === 'decimal' && (type.precision ?? 0) > MOST_DECIMAL_DIGITS

@@ -1,4 +1,4 @@
-import { codePageAt } from '../types/collations.js'
+import { codePageAt } from './collations.js'
 import type { Fields } from './token-stream.js'
 import { TDS } from './type-ids.js'
 

@@ -1,4 +1,4 @@
-import type { Encoder } from '../types/encoders.js'
+import type { IsolationLevel } from '@ezado/core'
 import { Writer } from './writer.js'
 
 /** One message to the server. */
@@ -10,6 +10,7 @@ export interface Request {
 
 const SQL_BATCH = 0x01
 export const RPC = 0x03
+const TRANSACTION_MANAGER = 0x0e
 const BY_NUMBER = 0xffff
 const SP_EXECUTESQL = 10
 const BY_REFERENCE = 0x01
@@ -42,11 +43,11 @@ export function rpcStart(procedure?: string): Buffer {
 }
 
 /** All that comes before a parameter's value. */
-export function parameterStart(name: string, encoder: Encoder, output: boolean): Buffer {
+export function parameterStart(name: string, typeInfo: Uint8Array, output: boolean): Buffer {
   const out = new Writer()
   out.name(name)
   out.uint8(output ? BY_REFERENCE : 0)
-  out.bytes(encoder.typeInfo)
+  out.bytes(typeInfo)
   return out.written
 }
 
@@ -54,7 +55,37 @@ export function rpcRequest(out: Writer): Request {
   return { type: RPC, payload: out.written }
 }
 
-/** Several RPCs in one message. The server runs each of them, whatever became of those before. */
+const TRANSACTION_REQUESTS = { begin: 5, commit: 7, rollback: 8, save: 9 } as const
+const KEEP_ISOLATION = 0
+const ISOLATION_LEVELS: Readonly<Record<IsolationLevel, number>> = {
+  'read uncommitted': 1,
+  'read committed': 2,
+  'repeatable read': 3,
+  serializable: 4,
+  snapshot: 5,
+}
+
+/**
+ * A Transaction Manager request (MS-TDS 2.2.6.9), which is how SqlClient controls a transaction. If `begin` is given
+ * no isolation level, the session keeps the one that it has.
+ */
+export function transactionRequest(
+  kind: keyof typeof TRANSACTION_REQUESTS,
+  { isolation, savepoint = '' }: { isolation?: IsolationLevel | undefined; savepoint?: string } = {},
+): Request {
+  const out = new Writer()
+  out.bytes(HEADERS)
+  out.uint(TRANSACTION_REQUESTS[kind], 2)
+  if (kind === 'begin') out.uint8(isolation ? ISOLATION_LEVELS[isolation] : KEEP_ISOLATION)
+  // Unlike other names in TDS, this one is counted in bytes.
+  out.uint8(savepoint.length * 2)
+  out.utf16(savepoint)
+  // The flags. Zero means that no new transaction follows this one.
+  if (kind === 'commit' || kind === 'rollback') out.uint8(0)
+  return { type: TRANSACTION_MANAGER, payload: out.written }
+}
+
+/** Several RPCs in one message. The server runs each of them, even if an earlier one failed. */
 export function joinRpcs(requests: readonly Request[]): Request {
   const parts = requests.flatMap(({ payload }, at) =>
     at === 0 ? payload : [NEXT_RPC, payload.subarray(HEADERS.length)],

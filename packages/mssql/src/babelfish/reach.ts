@@ -1,5 +1,5 @@
 import { groupBy, type Token } from '@ezado/core/dialect'
-import { codeOf, isExecute, mentions, ownState, type SessionState, WRITES } from '../connection/session-state.js'
+import { codeOf, isExecute, type Leftovers, mentions, ownLeftovers, WRITES } from '../catalog/effects.js'
 
 export interface Module {
   readonly name: string
@@ -12,16 +12,16 @@ export interface WriteEffect {
   readonly target: string
 }
 
-const KINDS: SessionState = ['state', 'context', 'settings']
-/** A catalog may end a name of about this many bytes with a hash, in place of all but its start. */
+const KINDS: Leftovers = ['state', 'context', 'settings']
+/** The catalog may keep only the start of a name that is about this long. So long names are matched by their start. */
 const LONG_NAME_BYTES = 60
 const KEPT_BYTES = 28
 
 /**
- * Gives what a routine may leave on the session through all that it runs: other routines, and triggers. Objects are
+ * Gives a routine's reach: what it may leave on the session, counting every routine and trigger that it runs. Objects are
  * matched by name alone, whatever their schema, which errs on the safe side.
  */
-export function reachOf(modules: readonly Module[], effects: readonly WriteEffect[]): (name: string) => SessionState {
+export function reachOf(modules: readonly Module[], effects: readonly WriteEffect[]): (name: string) => Leftovers {
   const known = new Set(modules.map(({ name }) => keyOf(name)))
   const written = new Set(effects.map(({ source }) => keyOf(source)))
   const edges = effects.flatMap(({ source, target }) =>
@@ -35,7 +35,7 @@ export function reachOf(modules: readonly Module[], effects: readonly WriteEffec
       if (writes && written.has(to)) edges.push({ from, to: writeTo(to) })
     }
     const runsUnknown = code.some((token, at) => isExecute(token) && !known.has(keyOf(executedAt(code, at + 1))))
-    return { from, state: runsUnknown ? [...ownState(code), 'context'] : ownState(code) }
+    return { from, state: runsUnknown ? [...ownLeftovers(code), 'context'] : ownLeftovers(code) }
   })
 
   const callers = groupBy(edges, ({ to }) => to)

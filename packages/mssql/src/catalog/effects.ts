@@ -1,7 +1,7 @@
 import { type Token, tokenize } from '@ezado/core/dialect'
 import { SYNTAX } from '../syntax.js'
 
-// What T-SQL may do, judged by its words alone. Every doubt counts as "it may".
+// Judges what a piece of T-SQL may do from the words in it. When in doubt, each function answers that it may.
 
 /**
  * What a command may leave on its session:
@@ -9,7 +9,8 @@ import { SYNTAX } from '../syntax.js'
  * - `context`: the session context or the current database, which not every server's reset clears;
  * - `settings`: the isolation level, which a reset keeps, or impersonation, which makes a reset fail.
  */
-export type SessionState = readonly ('state' | 'context' | 'settings')[]
+export type Leftover = 'state' | 'context' | 'settings'
+export type Leftovers = readonly Leftover[]
 
 type Words = ReadonlySet<string>
 
@@ -24,7 +25,7 @@ const LEAVES_STATE: Words = new Set([
 /** A CLR body and DBCC may do anything. */
 const LEAVES_CONTEXT: Words = new Set(['EXTERNAL', 'DBCC', 'SP_SET_SESSION_CONTEXT', 'USE', 'SETUSER'])
 const CHANGES_SETTINGS: Words = new Set(['ISOLATION', 'SETUSER', 'SP_SETAPPROLE'])
-/** With those above, every word by which a procedure can change something. A view or a T-SQL function cannot. */
+/** The other words by which a procedure can change something. Views and T-SQL functions can change nothing. */
 const HAS_EFFECTS: Words = new Set([
   ...['WRITETEXT', 'UPDATETEXT', 'OPENQUERY', 'OPENROWSET', 'OPENDATASOURCE', 'CONVERSATION', 'DIALOG', 'BULK'],
   ...['BACKUP', 'RESTORE', 'CHECKPOINT', 'KILL', 'SHUTDOWN', 'RECONFIGURE', 'ENABLE', 'DISABLE', 'ADD'],
@@ -36,7 +37,7 @@ const SENDS_ROWS: Words = new Set([
 ])
 
 /** What the statements themselves may leave, apart from the procedures and triggers that they run. */
-export function ownState(code: readonly Token[]): SessionState {
+export function ownLeftovers(code: readonly Token[]): Leftovers {
   const setsInfo = code.some(({ value }, at) => value === 'CONTEXT_INFO' && code[at - 1]?.value === 'SET')
   const impersonates = code.some(({ value }, at) => value === 'AS' && isExecute(code[at - 1]))
   // TRANSACTION in SET TRANSACTION ISOLATION LEVEL begins nothing.
@@ -48,16 +49,16 @@ export function ownState(code: readonly Token[]): SessionState {
   ]
 }
 
-/** The same in one word, in which any EXEC counts as `context`. */
-export function stateLeftByRoutine(body: readonly Token[]): 'nothing' | 'state' | 'context' {
-  const own = ownState(body)
+/** `ownLeftovers` as one word, for `RoutineNotes.residue`. Any EXEC counts as `context`, since it may run anything. */
+export function residueOf(body: readonly Token[]): 'nothing' | 'state' | 'context' {
+  const own = ownLeftovers(body)
   if (own.includes('context') || mentions(body, EXECUTES)) return 'context'
   return own.length > 0 ? 'state' : 'nothing'
 }
 
-export function stateLeftByText(text: string): SessionState {
+export function leftoversOfText(text: string): Leftovers {
   const code = codeOf(text)
-  const own = ownState(code)
+  const own = ownLeftovers(code)
   // A batch that starts with a name runs that procedure, and a write may fire a trigger.
   const isQuery = code[0]?.kind === 'word' && ['SELECT', 'WITH'].includes(code[0].value)
   if (!isQuery || mentions(code, EXECUTES) || mentions(code, WRITES)) return [...own, 'context']
@@ -66,7 +67,7 @@ export function stateLeftByText(text: string): SessionState {
 
 export function onlyReads(body: readonly Token[]): boolean {
   const takesNumber = body.some(({ value }, at) => value === 'NEXT' && body[at + 1]?.value === 'VALUE')
-  const changes = ownState(body).some((kind) => kind !== 'settings') || mentions(body, HAS_EFFECTS)
+  const changes = ownLeftovers(body).some((kind) => kind !== 'settings') || mentions(body, HAS_EFFECTS)
   return !changes && !takesNumber && !mentions(body, EXECUTES)
 }
 

@@ -1,8 +1,8 @@
 import type { RawColumn } from '@ezado/core/dialect'
 import { type Decoder, decoderFor } from '../types/decoders.js'
-import { readColumn, readMessage, readOutputParameter, type ServerMessage } from './metadata.js'
-import type { TokenStream } from './token-stream.js'
-import { NO_LENGTH } from './type-ids.js'
+import { readColumn, readMessage, readOutputParameter, type ServerMessage } from '../wire/metadata.js'
+import type { TokenStream } from '../wire/token-stream.js'
+import { NO_LENGTH } from '../wire/type-ids.js'
 
 /** The end of one statement. */
 export interface Done {
@@ -20,7 +20,7 @@ export interface ReplyListener {
   readonly layouts: Layout[]
   /** How many result sets it has been given. */
   readonly sets: number
-  /** Counts bytes that are held, or if negative let go. `false` when there is no room for them. */
+  /** Counts bytes against the memory limit, or gives them back if negative. `false` if they pass the limit. */
   keep(bytes: number): boolean
   columns(columns: readonly RawColumn[]): void
   row(values: unknown[]): void
@@ -39,7 +39,7 @@ export interface SessionListener {
   failedWith(error: ServerMessage): void
 }
 
-/** A result set's columns, with the bytes that described them. The same bytes again need no second reading. */
+/** A result set's columns, and the bytes that described them. If the same bytes come again, they are not parsed again. */
 export interface Layout {
   readonly bytes: Buffer | undefined
   readonly columns: readonly RawColumn[]
@@ -68,21 +68,15 @@ const DONE_STATUS = { MORE: 0x0001, ERROR: 0x0102, COUNT: 0x0010, ATTENTION: 0x0
 const DONE_SIZE = 12
 const SELECT_COMMAND = 0xc1
 const COLUMN_STATUS = { HIDDEN: 0x10, RENAMED: 0x20 } as const
-/** Begun, and enlisted in a distributed one. */
+/** The notices that a transaction has begun, or that the session has joined a distributed one. */
 const TRANSACTION_STARTS: ReadonlySet<number> = new Set([8, 11])
-/** Committed, rolled back, defected from, and found to have ended. */
+/** The notices of a commit, a rollback, leaving a distributed transaction, and any other end. */
 const TRANSACTION_ENDINGS: ReadonlySet<number> = new Set([9, 10, 12, 17])
 const PROMOTED_TRANSACTION = 15
 const MOST_LAYOUTS = 16
 const CHUNKED_NULL = -1n
 
-/** The columns in which FOR JSON and FOR XML send one document as many rows, and the names that callers see. */
-export const DOCUMENT_COLUMNS: ReadonlyMap<string, string> = new Map([
-  ['JSON_F52E2B61-18A1-11d1-B105-00805F49916B', 'json'],
-  ['XML_F52E2B61-18A1-11d1-B105-00805F49916B', 'xml'],
-])
-
-/** Stands for a value that `readBuffered` has to leave to `readValue`. */
+/** What `readBuffered` gives for a value that only `readValue` can read. */
 const NOT_YET: unique symbol = Symbol('not yet')
 
 /** Reads one message to its end. It waits only where a token runs on into the next packet. */
@@ -179,7 +173,8 @@ export async function readReply(input: TokenStream, listener: ReplyListener, ses
 async function readChange(input: TokenStream, session: SessionListener): Promise<void> {
   const length = await input.takeUint(2)
   const kind = await input.takeUint(1)
-  // The token's length leaves out this change's values: one with a length of its own, and an empty one.
+  // For a promoted transaction, the token's length leaves out the two values. The first has its own length, and the
+  // second is empty.
   const values = await input.take(kind === PROMOTED_TRANSACTION ? (await input.takeUint(4)) + 1 : length - 1)
   // The descriptor is the new value or the old, whichever is not empty.
   const at = values[0] === 0 ? 2 : 1
@@ -270,7 +265,7 @@ async function readValue(input: TokenStream, decoder: Decoder, listener: ReplyLi
     else await input.skip(size)
     return true
   }
-  // Whoever gets the value counts it again.
+  // Give the bytes back, since the code that takes the value counts them itself.
   if (!(await readContent(input, decoder, take)) || !listener.keep(-held)) return null
   const bytes = chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks)
   return decoder.decode(bytes, 0, bytes.length)
