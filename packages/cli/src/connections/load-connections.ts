@@ -26,6 +26,15 @@ export interface LoadedConnections {
 /**
  * Makes a dialect for each connection in a web.config, app.config, appsettings.json, .env or ezado.config file.
  * A connection's name is its schema, and the one named `ezado` is the catalog login. It connects to nothing.
+ *
+ * @example
+ * ```ts
+ * import { loadConnections } from '@ezado/cli'
+ * import { ProcedureFactory } from '@ezado/core'
+ *
+ * const { config } = await loadConnections('web.config', { schemas: { dbo: 'DefaultConnection' } })
+ * const db = await ProcedureFactory.connect(config)
+ * ```
  */
 export async function loadConnections(file: string, options: LoadOptions = {}): Promise<LoadedConnections> {
   checkKeys('loadConnections()', options, ['schemas', 'encoding'])

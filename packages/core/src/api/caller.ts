@@ -48,7 +48,15 @@ export abstract class Caller<Database> {
     this.#parts = parts
   }
 
-  /** Calls `schema.routine` with an object of arguments, or an array of them in parameter order. */
+  /**
+   * Calls `schema.routine` with an object of arguments, or an array of them in parameter order.
+   *
+   * @example
+   * ```ts
+   * const { data, output } = await db.call('dbo.getOrder', { orderId: 1 })
+   * await db.call('dbo.getOrder', [1], { timeoutMs: 500 })
+   * ```
+   */
   call<Name extends RoutineName<Database>, Mapped = never, Written extends string = never>(
     name: Name & Spelt<RoutineName<Database>, Written>,
     ...rest: CallParameters<TypesIfSpelt<Database, Name, Written>, Mapped>
@@ -57,7 +65,16 @@ export abstract class Caller<Database> {
     return this.#call(name, args, options)
   }
 
-  /** As `call`, but refused arguments and failures of the database are a result. The program's own mistakes throw. */
+  /**
+   * Like `call`, but returns the error if the arguments are refused or the database fails. A mistake in the program,
+   * such as an unknown name, still throws.
+   *
+   * @example
+   * ```ts
+   * const attempt = await db.tryCall('dbo.addPerson', { email: 'ann@example.com' })
+   * console.log(attempt.ok ? attempt.result.output : attempt.error.code)
+   * ```
+   */
   tryCall<Name extends RoutineName<Database>, Mapped = never, Written extends string = never>(
     name: Name & Spelt<RoutineName<Database>, Written>,
     ...rest: CallParameters<TypesIfSpelt<Database, Name, Written>, Mapped>
@@ -71,7 +88,14 @@ export abstract class Caller<Database> {
     }
   }
 
-  /** Validates every call, then runs them in one transaction. An error's `index` is that of the call that failed. */
+  /**
+   * Validates every call, then runs them in one transaction. An error's `index` is that of the call that failed.
+   *
+   * @example
+   * ```ts
+   * const results = await db.callMany('dbo.addItem', [{ sku: 'A1' }, { sku: 'B2' }])
+   * ```
+   */
   callMany<Name extends RoutineName<Database>, Mapped = never, Written extends string = never>(
     name: Name & Spelt<RoutineName<Database>, Written>,
     argsList: Iterable<ArgumentsOf<TypesOf<Database, Name>>>,
@@ -99,7 +123,14 @@ export abstract class Caller<Database> {
     return runner.scope.atomically(routine.login, runAll, options)
   }
 
-  /** The rows of every set, with backpressure. Leaving the loop cancels the call and frees its connection. */
+  /**
+   * Yields the rows of every set, as fast as you read them. Leaving the loop cancels the call and frees its connection.
+   *
+   * @example
+   * ```ts
+   * for await (const row of db.stream('dbo.exportOrders', { year: 2024 })) console.log(row)
+   * ```
+   */
   stream<Name extends RoutineName<Database>, Mapped = never, Written extends string = never>(
     name: Name & Spelt<RoutineName<Database>, Written>,
     ...rest: CallParameters<TypesIfSpelt<Database, Name, Written>, Mapped>
@@ -110,7 +141,15 @@ export abstract class Caller<Database> {
     return runner.stream(job, options, job.streamReader(mapperOf(options)))
   }
 
-  /** A fresh `Procedure`, to fill and run step by step. */
+  /**
+   * A fresh `Procedure`, to fill and run step by step.
+   *
+   * @example
+   * ```ts
+   * const procedure = db.getProcedure('dbo', 'getOrder').setValue('orderId', 1)
+   * const order = await procedure.executeReader()
+   * ```
+   */
   getProcedure<
     Schema extends SchemaName<Database>,
     Name extends MemberName<Database, Schema>,
@@ -129,7 +168,14 @@ export abstract class Caller<Database> {
     return new Procedure(catalog.registry.schema(schema).restRoutine(checkName(method), checkName(name)), runner)
   }
 
-  /** SQL text on a schema's login. The default is the first schema, or in a transaction its own. */
+  /**
+   * SQL text on a schema's login. The default is the first schema, or in a transaction its own.
+   *
+   * @example
+   * ```ts
+   * const people = await db.sql('dbo').query('select * from person where id in (?)', [[1, 2, 3]])
+   * ```
+   */
   sql(schema?: string): Sql {
     const { catalog, runner, sets, defaultSchema } = this.#parts
     const { login, databaseSchema } = catalog.registry.schema(schema ?? defaultSchema, UsageError)

@@ -26,13 +26,29 @@ export class PoolCaller<Database = AnyDatabase> extends Caller<Database> {
   /**
    * The same calls, with values that routines and row-level security policies can read, and that no other caller sees.
    * It opens nothing and needs no closing, so make one for each request.
+   *
+   * @example
+   * ```ts
+   * const tenant = db.withContext({ tenant_id: '7' })
+   * const { data } = await tenant.call('dbo.listNotes')
+   * ```
    */
   withContext(context: Readonly<Record<string, string>>): PoolCaller<Database> {
     const pools = this.#pools.withContext(context)
     return new PoolCaller({ ...this.#parts, runner: this.#parts.runner.within(pools) }, pools, this.#lifetime)
   }
 
-  /** Commits when the callback returns, and rolls back when it throws. */
+  /**
+   * Commits when the callback returns, and rolls back when it throws.
+   *
+   * @example
+   * ```ts
+   * await db.transaction('dbo', async (tx) => {
+   *   await tx.call('dbo.withdraw', { accountId: 1, amount: '20.00' })
+   *   await tx.call('dbo.deposit', { accountId: 2, amount: '20.00' })
+   * })
+   * ```
+   */
   async transaction<T, Written extends string = never>(
     schema: string & KnownSchema<SchemaName<Database>, Written>,
     callback: (tx: Transaction<Database>) => T | Promise<T>,
@@ -47,7 +63,16 @@ export class PoolCaller<Database = AnyDatabase> extends Caller<Database> {
     )
   }
 
-  /** A transaction to end with `commit` or `rollback`. It holds a connection until then. */
+  /**
+   * A transaction to end with `commit` or `rollback`. It holds a connection until then.
+   *
+   * @example
+   * ```ts
+   * await using tx = await db.beginTransaction('dbo') // rolls back unless it is committed
+   * await tx.call('dbo.addItem', { sku: 'A1' })
+   * await tx.commit()
+   * ```
+   */
   async beginTransaction<Written extends string = never>(
     schema: string & KnownSchema<SchemaName<Database>, Written>,
     options: TransactionSettings = {},

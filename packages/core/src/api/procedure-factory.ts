@@ -56,7 +56,20 @@ export class ProcedureFactory<Database = AnyDatabase> extends PoolCaller<Databas
     this.#parts = parts
   }
 
-  /** Reads the catalog, or the config's snapshot. If that fails, no connection is left open. */
+  /**
+   * Reads the catalog, or the config's snapshot. If that fails, no connection is left open.
+   *
+   * @example
+   * ```ts
+   * import { ProcedureFactory } from '@ezado/core'
+   * import { mssql } from '@ezado/mssql'
+   *
+   * const db = await ProcedureFactory.connect({
+   *   schemas: { dbo: mssql(process.env.SHOP_DB!) },
+   *   missingArguments: 'refuse',
+   * })
+   * ```
+   */
   static async connect<Database = AnyDatabase>(config: FactoryConfig): Promise<ProcedureFactory<Database>> {
     const settings = readConfig(config)
     if (config.snapshot !== undefined) {
@@ -75,7 +88,14 @@ export class ProcedureFactory<Database = AnyDatabase> extends PoolCaller<Databas
     return this.#parts.catalog.registry.procedures
   }
 
-  /** What was skipped or could not be read, and how to fix it. */
+  /**
+   * What was skipped or could not be read, and how to fix it.
+   *
+   * @example
+   * ```ts
+   * for (const { message, fix } of db.diagnostics) console.warn(message, fix ?? '')
+   * ```
+   */
   get diagnostics(): readonly Diagnostic[] {
     const { registry } = this.#parts.catalog
     const shapes = this.shapes()
@@ -101,7 +121,16 @@ export class ProcedureFactory<Database = AnyDatabase> extends PoolCaller<Databas
     return this.#settings.missingArguments
   }
 
-  /** The definitions, to save as JSON and give to a later `connect`. */
+  /**
+   * The definitions, to save as JSON and give to a later `connect`.
+   *
+   * @example
+   * ```ts
+   * import { writeFile } from 'node:fs/promises'
+   *
+   * await writeFile('ezado.snapshot.json', JSON.stringify(db.snapshot()))
+   * ```
+   */
   snapshot(): Snapshot {
     return this.#parts.catalog.registry.snapshot()
   }
@@ -111,7 +140,15 @@ export class ProcedureFactory<Database = AnyDatabase> extends PoolCaller<Databas
     return this.#settings.shapes.shapes
   }
 
-  /** A Standard Schema, with its JSON Schema, for a routine's arguments as JSON has them. What it gives, `call` takes. */
+  /**
+   * A Standard Schema, with its JSON Schema, that validates a routine's arguments from JSON. Pass its output to `call`.
+   *
+   * @example
+   * ```ts
+   * const checked = await db.argumentSchema('dbo.addPerson')['~standard'].validate({ email: 'ann@example.com' })
+   * if (!checked.issues) await db.call('dbo.addPerson', checked.value)
+   * ```
+   */
   argumentSchema<Name extends RoutineName<Database>, Written extends string = never>(
     name: Name & Spelt<RoutineName<Database>, Written>,
   ): ArgumentSchema<TypesOf<Database, Name>['args']> {
@@ -138,7 +175,14 @@ export class ProcedureFactory<Database = AnyDatabase> extends PoolCaller<Databas
     }
   }
 
-  /** Reads the catalog again and swaps it in whole. A failed reload keeps the old one. */
+  /**
+   * Reads the catalog again and swaps it in whole. A failed reload keeps the old one.
+   *
+   * @example
+   * ```ts
+   * process.on('SIGHUP', () => db.reload().catch(console.error))
+   * ```
+   */
   async reload(): Promise<void> {
     this.#lifetime.enter()
     // One at a time, or an older reading could land on top of a newer one.
@@ -157,6 +201,11 @@ export class ProcedureFactory<Database = AnyDatabase> extends PoolCaller<Databas
   /**
    * Refuses new calls, lets running calls and transactions finish, then closes the pools. A stream or a manual
    * transaction that then goes unused for two seconds is cancelled or rolled back.
+   *
+   * @example
+   * ```ts
+   * process.once('SIGTERM', () => db.close())
+   * ```
    */
   close(): Promise<void> {
     this.#closing ??= this.#lifetime.close().then(() => closePools(this.#settings))

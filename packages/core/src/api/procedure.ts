@@ -124,34 +124,80 @@ export class Procedure<Types extends RoutineTypes = UntypedRoutine> {
     return this.#arguments.has(checkName(name))
   }
 
-  /** Validates at once, and converts nothing: `'1'` is no int. `undefined` clears the parameter. */
+  /**
+   * Validates at once, and converts nothing: `'1'` is no int. `undefined` clears the parameter.
+   *
+   * @example
+   * ```ts
+   * const procedure = db.getProcedure('dbo', 'addPerson').setValue('name', 'Ann').setValue('age', 30)
+   * ```
+   */
   setValue<Name extends InputName<Types>>(name: Name, value: InputValue<Types, Name>): this {
     return this.#set(checkName(name), value)
   }
 
-  /** An output once the call has run, else the input. `undefined` when there is neither. */
+  /**
+   * An output once the call has run, else the input. `undefined` when there is neither.
+   *
+   * @example
+   * ```ts
+   * const procedure = db.getProcedure('dbo', 'addPerson').setValue('name', 'Ann')
+   * await procedure.executeNonQuery()
+   * console.log(procedure.getValue('personId'))
+   * ```
+   */
   getValue<Name extends keyof Params<Types> & string>(name: Name): Params<Types>[Name] {
     return this.#get(checkName(name)) as Params<Types>[Name]
   }
 
-  /** Takes the properties that match a parameter, and ignores the rest. */
+  /**
+   * Takes the properties that match a parameter, and ignores the rest.
+   *
+   * @example
+   * ```ts
+   * const form = { name: 'Ann', rememberMe: true }
+   * await db.getProcedure('dbo', 'addPerson').loadFromObject(form).execute()
+   * ```
+   */
   loadFromObject(object: object): this {
     return this.#add(entriesOfObject(object, 'strict', true).filter(({ value }) => value !== undefined))
   }
 
-  /** Refuses unknown keys, reads long numbers exactly, and also takes single quotes. */
+  /**
+   * Refuses unknown keys, reads long numbers exactly, and also takes single quotes.
+   *
+   * @example
+   * ```ts
+   * await db.getProcedure('dbo', 'pay').loadFromJson('{"amount": 12345678901234567.89}').execute()
+   * ```
+   */
   loadFromJson(text: string): this {
     const reading = new Reading()
     return this.#add(entriesOfJson(text, reading), reading)
   }
 
-  /** Refuses unknown keys. A repeated key fills a list. */
+  /**
+   * Refuses unknown keys. A repeated key fills a list.
+   *
+   * @example
+   * ```ts
+   * await db.getProcedure('dbo', 'findOrders').loadFromQuery('status=open&ids=5&ids=7').execute()
+   * ```
+   */
   loadFromQuery(query: QueryInput): this {
     const reading = new Reading()
     return this.#add(entriesOfQuery(query, reading), reading)
   }
 
-  /** Replaces every argument with those of a request, and checks that none is missing. */
+  /**
+   * Replaces every argument with those of a request, and checks that none is missing.
+   *
+   * @example
+   * ```ts
+   * const request = { path: { orderId: '1' }, json: '{"note": "Ring twice"}', bound: { personId: 7 } }
+   * await db.getProcedure('dbo', 'putOrder').loadFromRequest(request).execute()
+   * ```
+   */
   loadFromRequest(request: RequestInput): this {
     const { query, ignoreQueryKey, path, values, json, body, bound, maxDepth, missingArguments, overloads } = checkKeys(
       'loadFromRequest',
@@ -172,7 +218,14 @@ export class Procedure<Types extends RoutineTypes = UntypedRoutine> {
     return this
   }
 
-  /** The whole result. */
+  /**
+   * Runs the routine, and gives the whole result.
+   *
+   * @example
+   * ```ts
+   * const { data, output, returnValue } = await db.getProcedure('dbo', 'listOrders').execute({ timeoutMs: 500 })
+   * ```
+   */
   execute<Mapped = never>(options?: CallOptions<Types['row'], Mapped>): Promise<ResultOf<Types, Mapped>> {
     return this.#run(
       undefined,
@@ -181,7 +234,15 @@ export class Procedure<Types extends RoutineTypes = UntypedRoutine> {
     )
   }
 
-  /** The JSON text, unparsed, or `null` for an empty Single Result. */
+  /**
+   * The JSON text, unparsed, or `null` for an empty Single Result.
+   *
+   * @example
+   * ```ts
+   * const json = await db.getProcedure('dbo', 'listOrders').executeJson()
+   * const response = new Response(json, { headers: { 'content-type': 'application/json' } })
+   * ```
+   */
   executeJson(options?: RunOptions): Promise<string | null> {
     return this.#run('executeJson', options, (raw, reader) => reader.json(raw))
   }
@@ -234,7 +295,14 @@ export class Procedure<Types extends RoutineTypes = UntypedRoutine> {
     return this.#run('executeDataSet', options, (raw, reader) => reader.dataSet(raw))
   }
 
-  /** The first cell. For no row, or NULL, it is the fallback, or else `null`. */
+  /**
+   * The first cell. For no row, or NULL, it is the fallback, or else `null`.
+   *
+   * @example
+   * ```ts
+   * const count = await db.getProcedure('dbo', 'countOrders').executeScalar(0)
+   * ```
+   */
   executeScalar<T = unknown>(fallback?: undefined, options?: RunOptions): Promise<T | null>
   executeScalar<T>(fallback: T, options?: RunOptions): Promise<T>
   executeScalar(fallback?: unknown, options?: RunOptions): Promise<unknown> {

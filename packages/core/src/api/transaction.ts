@@ -19,7 +19,17 @@ export class Transaction<Database = AnyDatabase> extends Caller<Database> {
     this.#login = login
   }
 
-  /** A savepoint: a throw undoes the callback's work alone, and the transaction can go on. */
+  /**
+   * Runs the callback in a savepoint. If it throws, only its own work is undone, and the transaction can go on.
+   *
+   * @example
+   * ```ts
+   * await db.transaction('dbo', async (tx) => {
+   *   await tx.call('dbo.addOrder', { orderId: 1 })
+   *   await tx.transaction((inner) => inner.call('dbo.addGift', { orderId: 1 })).catch(console.warn)
+   * })
+   * ```
+   */
   async transaction<T>(callback: (tx: Transaction<Database>) => T | Promise<T>, options?: never): Promise<T> {
     if (options !== undefined) throw new UsageError('A savepoint takes no options; it has those of its transaction')
     checkCallback(callback)

@@ -43,7 +43,14 @@ export class Sql {
     this.#sets = sets
   }
 
-  /** The rows of the first set. */
+  /**
+   * The rows of the first set.
+   *
+   * @example
+   * ```ts
+   * const people = await db.sql().query<{ name: string }>('select name from person where city = @city', { city: 'Oslo' })
+   * ```
+   */
   query<T = Row>(text: string, values?: SqlValues, options?: QueryOptions<T>): Promise<T[]> {
     return this.#runner.run(this.#job(text, values), options, ({ resultSets: [set] }) =>
       mapped(set ? this.#sets.rows(set) : [], options),
@@ -61,7 +68,14 @@ export class Sql {
     )
   }
 
-  /** The whole result. */
+  /**
+   * The whole result.
+   *
+   * @example
+   * ```ts
+   * const { rowsAffected } = await db.sql().execute('delete from visit where day < ?', ['2020-01-01'])
+   * ```
+   */
   execute<T = Row>(text: string, values?: SqlValues, options?: QueryOptions<T>): Promise<CallResult<T[]>> {
     return this.#runner.run(this.#job(text, values), options, (raw) => {
       const resultSets = raw.resultSets.map((set) => this.#sets.rows(set))

@@ -32,7 +32,18 @@ export type FakeFactory<Database = AnyDatabase> = ProcedureFactory<Database> & {
   readonly calls: FakeCall[]
 }
 
-/** A real factory with no database: it validates arguments by the snapshot, and calls a handler in place of a server. */
+/**
+ * A real factory with no database: it validates arguments by the snapshot, and calls a handler in place of a server.
+ *
+ * @example
+ * ```ts
+ * import { readFile } from 'node:fs/promises'
+ * import { fakeFactory } from '@ezado/core/testing'
+ *
+ * const snapshot = JSON.parse(await readFile('ezado.snapshot.json', 'utf8'))
+ * const db = await fakeFactory(snapshot, { 'dbo.getOrder': ({ orderId }) => ({ data: [{ orderId }] }) })
+ * ```
+ */
 export async function fakeFactory<Database = AnyDatabase>(
   snapshot: Snapshot | object,
   handlers: FakeHandlers<NoInference<Database>> = {},

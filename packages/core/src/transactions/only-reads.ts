@@ -10,7 +10,7 @@ const HARMLESS = new Set(
   ),
 )
 
-/** Whether stopping the command midway can leave no work half done. In doubt it can. */
+/** Whether the command can be stopped midway with no work left half done. If that is in doubt, the answer is no. */
 export function onlyReads(command: Command, syntax: Syntax): boolean {
   // Cancelling a T-SQL procedure that has set XACT_ABORT would roll the whole transaction back.
   if (command.kind === 'routine') return command.routine.readOnly && command.routine.kind === 'function'
