@@ -79,3 +79,17 @@ test('an abort may have taken effect, unless the routine only reads', () => {
   const { reason } = AbortSignal.abort()
   expect([false, true].map((readOnly) => mayHaveTakenEffect(reason, { readOnly }))).toEqual([true, false])
 })
+
+test('a call that timed out while it waited for a connection has not taken effect', async () => {
+  const { db } = await open({ routines, pool: { max: 1 } })
+  const error = await failureOf(db.transaction('s', () => db.call('s.pay', {}, { timeoutMs: 5 })))
+  expect([error.name, error.mayHaveTakenEffect]).toEqual(['TimeoutError', false])
+})
+
+test('a commit that timed out may have taken effect', async () => {
+  const step = (_, control) =>
+    new Promise((_, reject) => control.onCancel({ stop: () => reject(new Error('Stopped')) }))
+  const { db } = await open({ routines, begin: async () => ({ state: 'active', step }) }, { timeoutMs: 20 })
+  const error = await failureOf(db.transaction('s', () => {}))
+  expect([error.mayHaveTakenEffect, error.message]).toEqual([true, expect.stringContaining('may have taken effect')])
+})

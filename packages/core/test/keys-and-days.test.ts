@@ -1,4 +1,5 @@
 import { columnKeys } from '@ezado/core/dialect'
+import { fakeFactory } from '@ezado/core/testing'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { open, parameter, routine, SEEDED } from './scripted-dialect.js'
@@ -12,6 +13,13 @@ test.each([
   ['address_1|q1_2024|first-name|ID|Id|', 'address1|q12024|firstName|id|id2|column6'],
 ])('the columns %s have the keys %s', (names, keys) => {
   expect(columnKeys(names.split('|')).join('|')).toBe(keys)
+})
+
+test('a fake factory gives such keys as its handler wrote them', async () => {
+  const { db } = await open({ routines: [routine('GET')] })
+  const data = [{ '-1': 1, 1: 2, 'days61-90': 3, q1: 4, q1_2: 5, user_id: 6, userId: 7 }]
+  const fake = await fakeFactory(db.snapshot(), { 's.get': () => ({ data }) })
+  expect((await fake.call('s.get')).data).toEqual(data)
 })
 
 test('keys differ, and none is the name of another column', () => {

@@ -40,11 +40,14 @@ export function mayHaveTakenEffect(error: unknown, routine: { readonly readOnly:
 function noteEffect(error: EzAdoError, job: Job, answered: boolean): void {
   if (job.describe().definition?.readOnly) error.mayHaveTakenEffect = false
   else if (answered) error.mayHaveTakenEffect ||= !(error instanceof DatabaseError && error.fromRoutine)
-  else if (error instanceof TimeoutError && !error.mayHaveTakenEffect && !unsent.has(error)) {
-    // A cancel does not undo what the routine has already committed.
-    error.mayHaveTakenEffect = true
-    error.message += ', but may have taken effect'
-  }
+  else if (error instanceof TimeoutError) noteUnfinished(error)
+}
+
+/** A cancel does not undo what the server has already committed, so work that was sent may be stored. */
+export function noteUnfinished(error: TimeoutError): void {
+  if (error.mayHaveTakenEffect || unsent.has(error)) return
+  error.mayHaveTakenEffect = true
+  error.message += ', but may have taken effect'
 }
 
 /** Gives an error what is known of its call. `raw` is the server's answer, if reading that answer is what failed. */

@@ -88,13 +88,16 @@ export class FakeResultWriter {
     if (!rows.every(isRecord)) throw new UsageError(`${this.#subject} has a row that is not an object`)
     const keys = [...new Set(rows.flatMap((row) => Object.keys(row)))]
     return {
-      columns: keys.map((key) => ({ name: this.#columnName(key), type: AS_GIVEN })),
+      columns: keys.map((key) => ({ name: this.#columnName(key, keys), type: AS_GIVEN })),
       rows: rows.map((row) => keys.map((key) => (Object.hasOwn(row, key) ? (row[key] ?? null) : null))),
     }
   }
 
   /** `pointXY` is the key of `point_x_y`, and a column of that very name would come out as `pointXy`. */
-  #columnName(key: string): string {
+  #columnName(key: string, keys: readonly string[]): string {
+    // `q1_2` is the key of a second column named `q1`.
+    const repeated = /^(.*\d)_2$/.exec(key)?.[1]
+    if (repeated && keys.slice(0, keys.indexOf(key)).includes(repeated)) return this.#columnName(repeated, keys)
     const changes = this.#columns === 'camelCase' && /^\p{Ll}/u.test(key) && camelCase(key) !== key
     return changes ? key.replace(/\p{Lu}/gu, '_$&') : key
   }

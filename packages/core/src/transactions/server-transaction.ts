@@ -1,4 +1,5 @@
 import { controlled, type Limits } from '../execution/call-control.js'
+import { noteUnfinished } from '../execution/job.js'
 import type { Dialect, DialectTransaction, ExecuteOptions, TransactionStep } from '../model/dialect.js'
 import { ConnectionError, DatabaseError, TimeoutError, UsageError } from '../model/errors.js'
 
@@ -101,7 +102,7 @@ export class ServerTransaction {
       await controlled(`The transaction's ${step.kind}`, this.limits, (options) => this.executor.step(step, options))
     } catch (error) {
       this.#spoiled = true
-      if (step.kind === 'commit' && error instanceof TimeoutError) error.mayHaveTakenEffect = true
+      if (step.kind === 'commit' && error instanceof TimeoutError) noteUnfinished(error)
       if (step.kind === 'commit') this.#lastError = error
       else this.#lastError ??= error
       throw error
