@@ -84,7 +84,7 @@ describe('a learned file', () => {
       'b.json': shapesOf({ 'reports.part1': { value: { type: 'json', schema: { type: 'string' } } } }),
     })
     const args = ['generate', '--shapes', 'a.json', '--shapes', 'b.json', '--out', 'db.ts']
-    expect((await ezadoJson(args, options)).json).toMatchObject({ results: 9, typed: 4 })
+    expect((await ezadoJson(args, options)).json).toMatchObject({ results: 10, typed: 5 })
   })
 })
 
