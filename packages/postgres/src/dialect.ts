@@ -6,6 +6,7 @@ import { PgConnection } from './connection/connection.js'
 import { Hosts } from './connection/hosts.js'
 import { SET_UP_TIMEOUT_MS } from './connection/login.js'
 import { SharingPool } from './connection/sharing-pool.js'
+import { forgetStatements } from './session/statements.js'
 import { unkeptSetUp } from './settings/diagnostics.js'
 import { isPool, type PostgresConnection, readSettings, serverOf } from './settings/settings.js'
 import { SYNTAX } from './syntax.js'
@@ -39,6 +40,7 @@ export function postgres(connection: PostgresConnection, options: PostgresOption
       async introspect(pool, schema, control): Promise<Catalog> {
         // What a login's hooks leave is only known once it has connected.
         if (callers !== pool && hasHooks(connection)) await callers?.ping(control)
+        forgetStatements()
         const catalog = await readCatalog(pool, schema, control, pool === callers)
         const messages = [...unkeptSetUp(connection), ...warnings]
         const lost = messages.map((message) => ({ code: 'session-state-not-kept', message, fix: KEEP_STATE }))
@@ -53,10 +55,10 @@ export function postgres(connection: PostgresConnection, options: PostgresOption
 function openPool(login: PostgresConnection, options: PoolOptions, warnings: Set<string>): SharingPool {
   const settings = readSettings(login)
   const warn = (message: string): unknown => warnings.add(message)
-  const borrowed = 'lender' in settings
-  const source = borrowed ? new BorrowedPool(settings.lender, warn) : new Hosts(settings, warn)
+  const borrowed = 'borrowed' in settings
+  const source = borrowed ? new BorrowedPool(settings.borrowed, warn) : new Hosts(settings, warn)
   // Each host may take its whole time to fail. A connect_timeout of 0 still has an end.
-  const loginMs = (borrowed ? settings.lender.options : settings.config).connectionTimeoutMillis || SET_UP_TIMEOUT_MS
+  const loginMs = (borrowed ? settings.borrowed.options : settings.config).connectionTimeoutMillis || SET_UP_TIMEOUT_MS
   const openMs = Math.min(loginMs * (borrowed ? 1 : settings.hosts.length) + SET_UP_TIMEOUT_MS, 2 ** 31 - 1)
   const limits = {
     ...options,

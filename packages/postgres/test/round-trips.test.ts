@@ -1,5 +1,5 @@
 import { Socket } from 'node:net'
-import { beforeEach, describe, expect, test, vi } from 'vitest'
+import { beforeEach, describe, expect, test } from 'vitest'
 import { collect, databaseWith, eventually, open, sessions, throughPgBouncer } from './database.js'
 
 const server = await databaseWith('sessions.sql')
@@ -80,13 +80,7 @@ test('a batch names the call that failed, whatever its results are made of', asy
   expect((await db.callMany('app.paired', [[1], [2, 5], [3]])).map(({ data }) => data.n)).toEqual([6, 15, 2])
 })
 
-describe('on a busy connection, whose reset follows the result', () => {
-  // With the clock stopped, every call comes straight after the one before.
-  beforeEach(() => {
-    const clock = vi.spyOn(performance, 'now').mockReturnValue(performance.now())
-    return () => clock.mockRestore()
-  })
-
+describe('straight after a call', () => {
   const followers = {
     'a call': async (db) => (await db.call('app.state')).data,
     'a shared read': async (db) => ({ mark: (await db.call('app.seen')).data[2], temporary: 0, locks: 0 }),

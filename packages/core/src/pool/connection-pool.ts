@@ -15,15 +15,22 @@ import { Lender } from './lender.js'
 
 /** Turns a function that opens a `Connection` into the I/O half of a `Dialect`. */
 export class ConnectionPool<C extends Connection = Connection> extends Lender<C> implements Executor {
-  async execute(command: Command, options: ExecuteOptions): Promise<RawResult> {
-    let lost: unknown
-    for (let repeatable = onlyReads(command); ; repeatable = false) {
+  execute(command: Command, options: ExecuteOptions): Promise<RawResult> {
+    return this.executeAfter(undefined, command, options)
+  }
+
+  /**
+   * Runs a command on a connection of its own. If a read loses its connection, it is run once more. `lost` is the error
+   * of its first try, if that has been made already.
+   */
+  protected async executeAfter(lost: unknown, command: Command, options: ExecuteOptions): Promise<RawResult> {
+    for (;;) {
       const connection = this.takeIdle() ?? (await this.acquire(options))
       try {
         attach(connection, options)
         return committed(connection, await executorOf(connection, lost).execute(command, options))
       } catch (error) {
-        if (!this.#wasLost(connection, error, options) || !repeatable) throw error
+        if (!this.wasLost(connection, error, options) || lost || !onlyReads(command)) throw error
         lost = error
       } finally {
         options.onCancel(undefined)
@@ -45,7 +52,7 @@ export class ConnectionPool<C extends Connection = Connection> extends Lender<C>
           yield step.value
         }
       } catch (error) {
-        if (!this.#wasLost(connection, error, options) || !repeatable) throw error
+        if (!this.wasLost(connection, error, options) || !repeatable) throw error
         lost = error
       } finally {
         await batches.return({}).finally(() => this.release(connection))
@@ -100,7 +107,7 @@ export class ConnectionPool<C extends Connection = Connection> extends Lender<C>
         await runOn(connection, options, () => first(connection))
         return connection
       } catch (error) {
-        const lost = this.#wasLost(connection, error, options)
+        const lost = this.wasLost(connection, error, options)
         this.release(connection)
         if (!lost || !repeatable) throw error
       }
@@ -108,7 +115,7 @@ export class ConnectionPool<C extends Connection = Connection> extends Lender<C>
   }
 
   /** Whether the connection was at fault rather than the command. If so, the next attempt gets none that is idle. */
-  #wasLost(connection: C, error: unknown, options: ExecuteOptions): boolean {
+  protected wasLost(connection: C, error: unknown, options: ExecuteOptions): boolean {
     if (options.cancelled) return false
     const lost = error instanceof ConnectionError && !connection.alive
     // Releasing a spoiled connection drops the others.

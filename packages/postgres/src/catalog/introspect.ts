@@ -9,7 +9,6 @@ import {
   groupBy,
   quoteName,
 } from '@ezado/core/dialect'
-import { forgetStatements } from '../connection/statements.js'
 import { refusesTransactions } from '../errors.js'
 import { SYNTAX } from '../syntax.js'
 import { moneyFormat } from '../types/built-in.js'
@@ -40,7 +39,6 @@ export async function readCatalog(
   isCaller: boolean,
 ): Promise<Catalog> {
   forgetLayouts()
-  forgetStatements()
   const unreadable: string[] = []
   for (let inTransaction = true; ; ) {
     // A transaction gives all the queries one snapshot of the database.

@@ -2,12 +2,12 @@ import { UsageError } from '@ezado/core'
 import type pg from 'pg'
 import { clientBeside, forgetNamedQueries, isIdle, isInTransaction, isNew, socketOf, untilIdle } from '../driver.js'
 import { connectError } from '../errors.js'
-import { type Baseline, baselineOf } from './baseline.js'
-import { Link } from './link.js'
+import { type Baseline, baselineOf, resetTo } from '../session/baseline.js'
+import { Link } from '../session/link.js'
+import { Session } from '../session/session.js'
+import { readSessionState, type SessionState, withOwnSettings } from '../session/session-state.js'
 import { ignore, inTime, kept } from './login.js'
-import { type Hook, outsideRequests, surveyHooks, type Warn } from './on-connect.js'
-import { Session } from './session.js'
-import { resetTo, type Survey, surveySession, withOwnSettings } from './session-state.js'
+import { type Hook, outsideRequests, runHooks, type Warn } from './on-connect.js'
 
 type Client = pg.PoolClient & pg.Client
 
@@ -23,7 +23,7 @@ export class BorrowedPool {
   readonly #pool: pg.Pool
   readonly #warn: Warn
   /** What the pool gives every new client, and how many hooks it had at the time. */
-  #usual: { readonly hooks: number; readonly survey: Promise<Survey> } | undefined
+  #usual: { readonly hooks: number; readonly state: Promise<SessionState> } | undefined
 
   constructor(pool: pg.Pool, warn: Warn) {
     this.#pool = pool
@@ -32,7 +32,7 @@ export class BorrowedPool {
 
   async open(): Promise<Session> {
     try {
-      const usual = await this.#surveyPool()
+      const usual = await this.#usualState()
       const client = await this.#borrow()
       try {
         const baseline = baselines.get(client) ?? (await inTime(client, () => this.#setUp(client, usual)))
@@ -66,38 +66,38 @@ export class BorrowedPool {
   }
 
   /** A client may come with the role and settings of a request that the application served on it. */
-  async #setUp(client: Client, usual: Survey): Promise<Baseline> {
-    const found = await surveySession(client)
+  async #setUp(client: Client, usual: SessionState): Promise<Baseline> {
+    const found = await readSessionState(client)
     if (found.inTransaction) throw new Error('the borrowed connection has an open transaction')
     const settings = new Map([...(found.pooled ? withOwnSettings(found).settings : []), ...usual.settings])
     if (!found.pooled) await client.query(resetTo({ ...found, settings, overrides: [] }).join('; '))
-    const own = found.pooled ? found : await surveySession(client)
+    const own = found.pooled ? found : await readSessionState(client)
     const overrides = [...new Set([...own.overrides, ...usual.overrides])]
     const baseline = { ...baselineOf({ ...own, settings, overrides }), usedByOthers: true }
     baselines.set(client, baseline)
     return baseline
   }
 
-  #surveyPool(): Promise<Survey> {
+  #usualState(): Promise<SessionState> {
     const hooks = hooksOf(this.#pool)
     if (this.#usual?.hooks !== hooks.length) {
-      this.#usual = { hooks: hooks.length, survey: outsideRequests(() => this.#surveyNewClient(hooks)) }
-      this.#usual.survey.catch(() => {
+      this.#usual = { hooks: hooks.length, state: outsideRequests(() => this.#stateOfNewClient(hooks)) }
+      this.#usual.state.catch(() => {
         this.#usual = undefined
       })
     }
-    return this.#usual.survey
+    return this.#usual.state
   }
 
   /** A pool can set its clients up without a hook, as through a `Client` class of its own. Only a new client shows that. */
-  async #surveyNewClient(hooks: readonly Hook[]): Promise<Survey> {
+  async #stateOfNewClient(hooks: readonly Hook[]): Promise<SessionState> {
     const hooked = hooks.length > 0 ? await this.#runAgain(hooks) : undefined
     const roles = new Set<string | undefined>()
     for (let tries = this.#pool.totalCount; ; tries--) {
       const client = await this.#borrow()
       let trusted = false
       try {
-        const found = await inTime(client, () => surveySession(client))
+        const found = await inTime(client, () => readSessionState(client))
         const onlyHooked = [...found.settings].every(([name, value]) => hooked?.settings.get(name) === value)
         trusted = found.pooled || onlyHooked || isNew(client)
         if (found.pooled) return hooked ?? kept(found, this.#warn)
@@ -105,7 +105,7 @@ export class BorrowedPool {
         // An acquire listener has set up even a new client, perhaps for one request.
         const acquired = !onlyHooked && this.#pool.listenerCount('acquire') > 0
         if (!trusted && !acquired && tries > 0) continue
-        const own = acquired ? (await this.#surveyBeside()).settings : trusted ? found.settings : []
+        const own = acquired ? (await this.#stateOutsidePool()).settings : trusted ? found.settings : []
         const settings = new Map([...own, ...(hooked?.settings ?? [])])
         for (const role of roles) {
           if (role && role !== settings.get('role')) {
@@ -119,7 +119,7 @@ export class BorrowedPool {
     }
   }
 
-  async #surveyBeside(): Promise<Survey> {
+  async #stateOutsidePool(): Promise<SessionState> {
     const client = clientBeside(this.#pool).on('error', ignore)
     try {
       return await inTime(client, async () => {
@@ -127,7 +127,7 @@ export class BorrowedPool {
         await new Promise<void>((resolve, reject) =>
           client.connect((error: Error | null) => (error ? reject(error) : resolve())),
         )
-        return surveySession(client)
+        return readSessionState(client)
       })
     } finally {
       await inTime(client, () => client.end())
@@ -138,14 +138,14 @@ export class BorrowedPool {
    * The hooks have run out of our sight, so they run once more on a client that is wiped first and closed afterwards. A
    * login of our own would wait for ever at a pooler whose sessions the pool has all taken.
    */
-  async #runAgain(hooks: readonly Hook[]): Promise<Survey> {
+  async #runAgain(hooks: readonly Hook[]): Promise<SessionState> {
     const client = await this.#borrow()
     return inTime(client, async () => {
-      const found = await surveySession(client)
+      const found = await readSessionState(client)
       const bare = found.pooled ? withOwnSettings(found) : { ...found, settings: new Map() }
       await client.query([...resetTo(bare), 'deallocate all'].join('; '))
       forgetNamedQueries(client)
-      return surveyHooks(client, hooks, bare, this.#warn)
+      return runHooks(client, hooks, bare, this.#warn)
     }).finally(() => giveBack(client, false))
   }
 }

@@ -12,38 +12,34 @@ import type {
   TransactionState,
   TransactionStep,
 } from '@ezado/core/dialect'
-import { executeBatch } from '../calls/batch.js'
-import { executeRequest, executeShared, runRequest } from '../calls/execute.js'
 import { requestFor } from '../calls/request.js'
-import { streamRequest } from '../calls/stream.js'
 import { beginText, stepText } from '../calls/transaction-text.js'
+import { executeBatch } from '../execution/batch.js'
+import { executeRequest, executeShared, runRequest } from '../execution/execute.js'
+import { refusingWrites } from '../execution/repeat.js'
+import { streamRequest } from '../execution/stream.js'
+import type { Link } from '../session/link.js'
+import type { Session } from '../session/session.js'
 import { check } from '../wire/reply.js'
-import type { Link } from './link.js'
-import { refusingWrites } from './repeat.js'
-import type { Session } from './session.js'
 
 /** A cancel that arrives before its statement has begun does nothing, so it is sent again after this long. */
 const CANCEL_AGAIN_MS = 150
 /** How long work that nobody waits for may take to end by itself. */
 const LINGER_MS = 100
-/** Until a late reset gets its Sync, the server lists the session as active. A shorter timer slows every call. */
-const SETTLE_MS = 20
 /** A session that was read-only at its login is probably on a replica, so a refused write spoils it only at this age. */
 const REPLICA_MS = 30_000
 
 /** What the pool lends. It runs commands and transactions on a session, cancels them, and sees to the reset. */
 export class PgConnection implements Connection {
+  readonly borrowed: boolean
   readonly #link: Link
   readonly #session: Session
-  readonly borrowed: boolean
   #cancelling: Promise<void> | undefined
-  #settling: NodeJS.Timeout | undefined
   /** Reads have shared it since it was last lent. */
   #shared = false
   /** Its caller began a read-only transaction. */
   #onlyReads = false
 
-  /** A `borrowed` session goes back to its owner at any time, so its reset is never late. */
   constructor(session: Session, borrowed: boolean) {
     this.#link = session.link
     this.#session = session
@@ -67,7 +63,7 @@ export class PgConnection implements Connection {
 
   /** The answer that is due next may be ready, and held back by the server for a slow read behind it. */
   get holdsAnswerBack(): boolean {
-    return this.#link.first?.chained === true
+    return this.#link.first?.sharesSync === true
   }
 
   get inTransaction(): boolean {
@@ -75,10 +71,10 @@ export class PgConnection implements Connection {
   }
 
   get transactionState(): TransactionState {
-    const { ended, beginning, unsynced } = this.#session
+    const { transaction, unsynced } = this.#session
     const { status, outstanding } = this.#link
     // The server tells its status at a Sync, which the transaction's first command may not have reached.
-    if (ended || (status === 'I' && !beginning && !unsynced && outstanding === 0)) return 'ended'
+    if (transaction?.ended || (status === 'I' && !transaction?.unsent && !unsynced && outstanding === 0)) return 'ended'
     return status === 'E' ? 'failed' : 'active'
   }
 
@@ -120,7 +116,8 @@ export class PgConnection implements Connection {
   }
 
   async ping(): Promise<void> {
-    const reply = this.#session.query('')
+    this.#link.out.query('')
+    const reply = this.#link.expect()
     this.#link.send()
     check(await reply.done)
   }
@@ -129,11 +126,8 @@ export class PgConnection implements Connection {
     const session = this.#session
     const shared = this.#shared
     this.#shared = this.#onlyReads = this.#link.refusedWrite = false
-    session.leaveTransaction()
-    if (this.#cancelling || this.#link.outstanding > 0 || !session.clean) return this.#recover(shared)
-    if (!this.borrowed) session.releasedAt = performance.now()
-    if (session.owesSync) this.#settling = this.#settling?.refresh() ?? setTimeout(this.#settle, SETTLE_MS).unref()
-    return undefined
+    session.transaction = undefined
+    return this.#cancelling || this.#link.outstanding > 0 || !session.clean ? this.#recover(shared) : undefined
   }
 
   stop(): void {
@@ -148,14 +142,12 @@ export class PgConnection implements Connection {
   }
 
   async close(): Promise<void> {
-    clearTimeout(this.#settling)
-    if (this.#session.settle()) this.#link.send()
     await this.#link.drained()
     return this.#link.close()
   }
 
   async #end(kind: 'commit' | 'rollback'): Promise<void> {
-    if (this.#session.beginning || (kind === 'rollback' && this.#link.status === 'I')) return
+    if (this.#session.transaction?.unsent || (kind === 'rollback' && this.#link.status === 'I')) return
     if (kind === 'commit' && this.alive && this.transactionState === 'ended') throw notCommitted()
     const reply = this.#session.end(kind)
     this.#link.send()
@@ -163,15 +155,6 @@ export class PgConnection implements Connection {
     if ((await reply.done).lost && kind === 'rollback') return
     // COMMIT of a failed transaction answers ROLLBACK, and raises nothing.
     if (check(reply).tags[0] === 'ROLLBACK' && kind === 'commit') throw notCommitted()
-  }
-
-  readonly #settle = (): void => {
-    const [link, session] = [this.#link, this.#session]
-    const reply = link.outstanding === 0 ? session.settle() : undefined
-    if (!reply) return
-    link.send()
-    // Whoever has begun to use it meanwhile finds a failed reset for itself.
-    reply.done.then(() => link.outstanding === 0 && link.status !== 'I' && session.transaction === 0 && this.abandon())
   }
 
   async #recover(shared: boolean): Promise<void> {

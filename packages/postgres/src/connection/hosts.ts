@@ -1,17 +1,17 @@
 import { connectError, reasonOf } from '../errors.js'
+import type { Session } from '../session/session.js'
+import type { SessionState } from '../session/session-state.js'
 import type { Host, Target } from '../settings/hosts.js'
 import type { LoginSettings } from '../settings/settings.js'
 import { logIn } from './login.js'
 import type { Warn } from './on-connect.js'
-import type { Session } from './session.js'
-import type { Survey } from './session-state.js'
 
 const NO_TLS = 'The server does not support SSL connections'
 /** A host that could not be reached is tried last for this long, so that not every login waits for it. */
 const AVOID_MS = 10_000
 
 /** For each kind of session, what is wrong with one that is not of that kind. */
-const MISFITS: Readonly<Record<Target, (found: Survey) => string | false>> = {
+const MISFITS: Readonly<Record<Target, (found: SessionState) => string | false>> = {
   any: () => false,
   'read-write': ({ readOnly }) => readOnly && 'the session is read-only',
   'read-only': ({ readOnly }) => !readOnly && 'the session is not read-only',

@@ -1,12 +1,12 @@
 import pg from 'pg'
 import { socketOf, watchChannelBinding } from '../driver.js'
+import { applySettings, baselineOf } from '../session/baseline.js'
+import { Link } from '../session/link.js'
+import { Session } from '../session/session.js'
+import { readSessionState, type SessionState, withOwnSettings } from '../session/session-state.js'
 import type { LoginSettings } from '../settings/settings.js'
 import { DirectSocket } from '../wire/direct-socket.js'
-import { baselineOf } from './baseline.js'
-import { Link } from './link.js'
-import { surveyHooks, type Warn } from './on-connect.js'
-import { Session } from './session.js'
-import { restore, type Survey, surveySession, withOwnSettings } from './session-state.js'
+import { runHooks, type Warn } from './on-connect.js'
 
 export const SET_UP_TIMEOUT_MS = 30_000
 
@@ -15,7 +15,7 @@ export async function logIn(
   { config, needsChannelBinding, searchPath }: LoginSettings,
   signal: AbortSignal,
   warn: Warn,
-  accept: (found: Survey) => void,
+  accept: (found: SessionState) => void,
 ): Promise<Session> {
   signal.throwIfAborted()
   const client = new pg.Client({
@@ -33,16 +33,17 @@ export async function logIn(
       throw new Error('channel_binding=require, but the server did not bind the login')
     }
     return await inTime(client, async () => {
-      const found = await surveySession(client)
+      const found = await readSessionState(client)
       accept(found)
-      let survey = config.onConnect ? await surveyHooks(client, [config.onConnect], found, warn) : kept(found, warn)
-      if (survey.inTransaction) throw new Error('onConnect left a transaction open')
-      if (searchPath) survey = { ...survey, settings: new Map([...survey.settings, ['search_path', searchPath]]) }
-      if (!survey.pooled && (searchPath || survey.overrides.length > 0)) await client.query(restore(survey).join('; '))
+      let state = config.onConnect ? await runHooks(client, [config.onConnect], found, warn) : kept(found, warn)
+      if (state.inTransaction) throw new Error('onConnect left a transaction open')
+      if (searchPath) state = { ...state, settings: new Map([...state.settings, ['search_path', searchPath]]) }
+      if (!state.pooled && (searchPath || state.overrides.length > 0))
+        await client.query(applySettings(state).join('; '))
       // The pool keeps the process alive for as long as the connection is in use.
       socketOf(client)?.unref?.()
       const link = new Link(client, config, async (intact) => (intact ? client.end() : undefined))
-      return new Session(link, baselineOf(survey, withOwnSettings(found)))
+      return new Session(link, baselineOf(state, withOwnSettings(found)))
     })
   } catch (error) {
     drop()
@@ -53,7 +54,7 @@ export async function logIn(
 }
 
 /** What is kept of a session that no hook has set up. */
-export function kept(found: Survey, warn: Warn): Survey {
+export function kept(found: SessionState, warn: Warn): SessionState {
   const role = found.pooled && found.settings.get('role')
   if (role) {
     warn(`A session behind the pooler has the role ${role}, which may be another client's, so calls run without it`)

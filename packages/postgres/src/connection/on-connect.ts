@@ -2,7 +2,8 @@ import { AsyncResource } from 'node:async_hooks'
 import type pg from 'pg'
 import { calledNames } from '../catalog/read-only.js'
 import { untilIdle } from '../driver.js'
-import { resetTo, type Survey, surveySession, withOwnSettings } from './session-state.js'
+import { resetTo } from '../session/baseline.js'
+import { readSessionState, type SessionState, withOwnSettings } from '../session/session-state.js'
 
 /** `onConnect`, or the like on a borrowed pool. */
 export type Hook = (client: pg.Client) => unknown
@@ -25,15 +26,15 @@ const SOURCES_QUERY = `
 export const outsideRequests: <T>(work: () => T) => T = AsyncResource.bind(<T>(work: () => T): T => work())
 
 /**
- * Runs the hooks on a session that has nothing but `bare`, and surveys what they leave. Behind a pooler that happens in
+ * Runs the hooks on a session that has nothing but `bare`, and states what they leave. Behind a pooler that happens in
  * a transaction, which keeps it on one session of the server, and that session is then reset for its other clients.
  */
-export async function surveyHooks(
+export async function runHooks(
   client: pg.Client,
   hooks: readonly Hook[],
-  bare: Survey,
+  bare: SessionState,
   warn: Warn,
-): Promise<Survey> {
+): Promise<SessionState> {
   const reset = resetTo(withOwnSettings(bare)).join('; ')
   let login = client.user
   if (bare.pooled) {
@@ -41,13 +42,13 @@ export async function surveyHooks(
     login = (await client.query('select session_user::text as login')).rows[0].login
   }
   const text = await withCalledSources(client, await runRecorded(client, hooks))
-  const survey = await surveySession(client, [...new Set(text.replaceAll('"', '').match(DOTTED_NAME))], login)
+  const state = await readSessionState(client, [...new Set(text.replaceAll('"', '').match(DOTTED_NAME))], login)
   if (COMPUTED_NAME.test(text)) warn('onConnect makes a setting whose name is worked out as it runs, so it may be lost')
   if (OTHER_STATE.test(text)) warn('onConnect leaves a temporary table, a lock, a cursor or a LISTEN, which is cleared')
-  if (!bare.pooled) return survey
-  if (!survey.inTransaction) warn('onConnect commits, so behind a pooler its role and settings may be lost')
+  if (!bare.pooled) return state
+  if (!state.inTransaction) warn('onConnect commits, so behind a pooler its role and settings may be lost')
   await client.query(`commit; ${reset}`)
-  return { ...survey, inTransaction: false }
+  return { ...state, inTransaction: false }
 }
 
 /** Gives the SQL and the values that the hooks sent. */

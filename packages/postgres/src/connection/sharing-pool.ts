@@ -9,12 +9,12 @@ import {
 import { type CompiledCall, compiledCall } from '../calls/compiled-call.js'
 import type { PgConnection } from './connection.js'
 
-const MOST_IN_LANE = 32
+const MOST_IN_PIPELINE = 32
 /** A call that takes the server longer than this is slow. */
 const QUICK_MS = 10
 /** The quick runs that a routine must make after a slow one before it shares again. */
 const QUICK_RUNS = 8
-/** How often lanes are checked. One that has not moved since the last check has stalled. */
+/** How often pipelines are checked. One that has not moved since the last check has stalled. */
 const WATCH_MS = 25
 
 /** One caller's read, which may take several attempts. */
@@ -25,16 +25,12 @@ interface Read {
   /** What its attempts have already counted against `maxRows` and `maxBytes`. */
   rows: number
   bytes: number
-  /** It has been moved once, and now gets a connection to itself. */
-  alone: boolean
-  /** How an earlier attempt lost its connection. */
-  lost?: ConnectionError
   resolve(result: RawResult): void
   reject(error: unknown): void
 }
 
 /** A connection with reads on it, which the server runs in order. */
-interface Lane {
+interface Pipeline {
   readonly connection: PgConnection
   readonly attempts: Attempt[]
   /** Its reads are sent so that others may follow them. */
@@ -46,7 +42,7 @@ interface Lane {
   moved: boolean
 }
 
-/** A read's place in a lane, or in the pool's queue. It can be withdrawn without the caller knowing. */
+/** A read's place in a pipeline, or in the pool's queue. It can be withdrawn without the caller knowing. */
 class Attempt implements ExecuteOptions {
   readonly read: Read
   withdrawn = false
@@ -99,9 +95,9 @@ class Attempt implements ExecuteOptions {
  * keeps no write of such a call, so when the one in front fails, is slow or is cancelled, it starts again elsewhere.
  */
 export class SharingPool extends ConnectionPool<PgConnection> {
-  readonly #lanes: Lane[] = []
+  readonly #pipelines: Pipeline[] = []
   readonly #waiting: Set<Attempt> = new Set()
-  /** Reads that stand behind another in a lane. They count against `maxWaiting`. */
+  /** Reads that stand behind another in a pipeline. They count against `maxWaiting`. */
   #followers = 0
   #watcher: NodeJS.Timeout | undefined
 
@@ -109,7 +105,7 @@ export class SharingPool extends ConnectionPool<PgConnection> {
     const call = command.kind === 'routine' && command.routine.readOnly ? compiledCall(command.routine) : undefined
     if (!call || call.hasCursors) return super.execute(command, options)
     return new Promise((resolve, reject) => {
-      this.#place({ command, call, options, rows: 0, bytes: 0, alone: false, resolve, reject })
+      this.#place({ command, call, options, rows: 0, bytes: 0, resolve, reject })
     })
   }
 
@@ -119,26 +115,27 @@ export class SharingPool extends ConnectionPool<PgConnection> {
       return
     }
     const idle = this.takeIdle()
-    // While anyone waits for a connection the lanes take no more, and so come free.
-    const lane = !idle && this.size >= this.max && this.waiting === 0 ? this.#laneFor(read) : undefined
-    if (idle) this.#openLane(idle, read)
-    else if (lane) this.#join(lane, read)
+    // While anyone waits for a connection the pipelines take no more, and so come free.
+    const pipeline = !idle && this.size >= this.max && this.waiting === 0 ? this.#pipelineFor(read) : undefined
+    if (idle) this.#openPipeline(idle, read)
+    else if (pipeline) this.#join(pipeline, read)
     else this.#wait(read)
   }
 
-  #laneFor(read: Read): Lane | undefined {
+  #pipelineFor(read: Read): Pipeline | undefined {
     const late = performance.now() - QUICK_MS
-    let best: Lane | undefined
-    for (const lane of this.#lanes) {
-      const shorter = !best || lane.attempts.length < best.attempts.length
+    let best: Pipeline | undefined
+    for (const pipeline of this.#pipelines) {
+      const shorter = !best || pipeline.attempts.length < best.attempts.length
       // If new reads kept joining a borrowed connection, its owner would never get it back.
-      if (shorter && lane.since > late && !lane.connection.borrowed && this.#admits(lane, read)) best = lane
+      if (shorter && pipeline.since > late && !pipeline.connection.borrowed && this.#admits(pipeline, read))
+        best = pipeline
     }
     return best
   }
 
-  #admits({ open, attempts, connection }: Lane, read: Read): boolean {
-    const room = attempts.length < MOST_IN_LANE && this.#followers < this.maxWaiting
+  #admits({ open, attempts, connection }: Pipeline, read: Read): boolean {
+    const room = attempts.length < MOST_IN_PIPELINE && this.#followers < this.maxWaiting
     return open && room && isQuick(read) && this.isUsable(connection)
   }
 
@@ -148,7 +145,7 @@ export class SharingPool extends ConnectionPool<PgConnection> {
     this.acquire(attempt).then(
       (connection) => {
         if (!this.#waiting.delete(attempt)) this.release(connection)
-        else if (!read.options.cancelled) this.#takeWaiting(this.#openLane(connection, read))
+        else if (!read.options.cancelled) this.#takeWaiting(this.#openPipeline(connection, read))
         else {
           this.release(connection)
           read.reject(read.options.reason)
@@ -159,28 +156,28 @@ export class SharingPool extends ConnectionPool<PgConnection> {
   }
 
   /** Quick reads that are still waiting go along with the one whose turn has come. */
-  #takeWaiting(lane: Lane): void {
+  #takeWaiting(pipeline: Pipeline): void {
     for (const attempt of this.#waiting) {
-      if (!this.#admits(lane, attempt.read)) return
+      if (!this.#admits(pipeline, attempt.read)) return
       // One with no handler was never in the queue: it has its answer from the pool already.
       if (attempt.cancelled || !attempt.handler) continue
       this.#waiting.delete(attempt)
       attempt.handler.stop()
-      this.#join(lane, attempt.read)
+      this.#join(pipeline, attempt.read)
     }
   }
 
-  #openLane(connection: PgConnection, read: Read): Lane {
-    const busy = this.#followers > 0 || this.#waiting.size > 0 || this.#lanes.length + 1 >= this.max
+  #openPipeline(connection: PgConnection, read: Read): Pipeline {
+    const busy = this.#followers > 0 || this.#waiting.size > 0 || this.#pipelines.length + 1 >= this.max
     const shared = busy && isQuick(read) && connection.shareable
-    const lane: Lane = { connection, attempts: [], shared, open: shared, since: performance.now(), moved: true }
-    this.#lanes.push(lane)
-    this.#join(lane, read)
-    return lane
+    const pipeline: Pipeline = { connection, attempts: [], shared, open: shared, since: performance.now(), moved: true }
+    this.#pipelines.push(pipeline)
+    this.#join(pipeline, read)
+    return pipeline
   }
 
-  #join(lane: Lane, read: Read): void {
-    const { connection, attempts } = lane
+  #join(pipeline: Pipeline, read: Read): void {
+    const { connection, attempts } = pipeline
     const attempt = new Attempt(read)
     if (attempts.push(attempt) > 1) {
       this.#followers++
@@ -189,82 +186,85 @@ export class SharingPool extends ConnectionPool<PgConnection> {
     read.options.onCancel({
       // A cancel request stops whichever statement is running, so the others leave first.
       stop: () => {
-        this.#clear(lane, attempt)
+        this.#clear(pipeline, attempt)
         connection.stop()
       },
       abandon: () => connection.abandon(),
     })
     // A write costs more than all the rest of a call, and under load more reads will join in this turn of the event loop.
     const soon = this.#followers > 0 || this.#waiting.size > 0
-    const running = lane.shared
+    const running = pipeline.shared
       ? connection.share(read.command, attempt, soon)
-      : (read.lost ? connection.forRepeat(read.lost) : connection).execute(read.command, attempt)
+      : connection.execute(read.command, attempt)
     running.then(
       (result) => {
-        if (!result) lane.open = false
-        if (!this.#finish(lane, attempt)) return
+        if (!result) pipeline.open = false
+        if (!this.#finish(pipeline, attempt)) return
         if (result) read.resolve(result)
-        else this.#place(Object.assign(read, { alone: true }))
+        else this.#runAlone(read)
       },
       (error: unknown) => {
-        lane.open = false
+        pipeline.open = false
         if (attempt.withdrawn) return
-        const lost = !attempt.cancelled && error instanceof ConnectionError && !connection.alive
-        if (lost) this.distrustIdle()
-        if (error instanceof ConnectionError) this.#clear(lane, attempt)
-        this.#finish(lane, attempt)
-        if (!lost || read.lost) read.reject(error)
-        else this.#place(Object.assign(read, { alone: true, lost: error }))
+        const lost = this.wasLost(connection, error, attempt)
+        if (error instanceof ConnectionError) this.#clear(pipeline, attempt)
+        this.#finish(pipeline, attempt)
+        if (lost) this.#runAlone(read, error)
+        else read.reject(error)
       },
     )
   }
 
+  /** A read is moved only once. Core's pool then gives it a connection of its own. */
+  #runAlone(read: Read, lost?: unknown): void {
+    this.executeAfter(lost, read.command, new Attempt(read)).then(read.resolve, read.reject)
+  }
+
   /** Answers whether the attempt still speaks for its read. */
-  #finish(lane: Lane, attempt: Attempt): boolean {
+  #finish(pipeline: Pipeline, attempt: Attempt): boolean {
     if (attempt.withdrawn) return false
-    const { attempts } = lane
+    const { attempts } = pipeline
     const { call, options } = attempt.read
     const now = performance.now()
-    if (now - lane.since > QUICK_MS) call.quickRunsDue = QUICK_RUNS
+    if (now - pipeline.since > QUICK_MS) call.quickRunsDue = QUICK_RUNS
     else if (call.quickRunsDue > 0) call.quickRunsDue--
-    lane.since = now
-    lane.moved = true
+    pipeline.since = now
+    pipeline.moved = true
     options.onCancel(undefined)
     if (attempts[0] === attempt) attempts.shift()
     else attempts.splice(attempts.indexOf(attempt), 1)
     if (attempts.length > 0) this.#followers--
-    else this.#closeLane(lane)
+    else this.#closePipeline(pipeline)
     return true
   }
 
-  #closeLane(lane: Lane): void {
-    this.#lanes.splice(this.#lanes.indexOf(lane), 1)
-    this.release(lane.connection)
+  #closePipeline(pipeline: Pipeline): void {
+    this.#pipelines.splice(this.#pipelines.indexOf(pipeline), 1)
+    this.release(pipeline.connection)
   }
 
-  /** Leaves the lane to one attempt, or to none, and starts the others again elsewhere. */
-  #clear(lane: Lane, kept: Attempt | undefined): void {
-    this.#followers -= lane.attempts.length - 1
-    const others = lane.attempts.splice(0).filter((attempt) => attempt !== kept)
-    lane.open = false
-    if (kept) lane.attempts.push(kept)
-    else this.#closeLane(lane)
+  /** Leaves the pipeline to one attempt, or to none, and starts the others again elsewhere. */
+  #clear(pipeline: Pipeline, kept: Attempt | undefined): void {
+    this.#followers -= pipeline.attempts.length - 1
+    const others = pipeline.attempts.splice(0).filter((attempt) => attempt !== kept)
+    pipeline.open = false
+    if (kept) pipeline.attempts.push(kept)
+    else this.#closePipeline(pipeline)
     for (const attempt of others) {
       attempt.withdrawn = true
       attempt.read.options.onCancel(undefined)
-      attempt.read.alone = true
     }
-    for (const { read } of others) this.#place(read)
+    for (const { read } of others) this.#runAlone(read)
   }
 
   #watch(): void {
-    for (const lane of [...this.#lanes]) {
-      const [first] = lane.attempts
-      if (first && lane.attempts.length > 1 && !lane.moved) {
+    for (const pipeline of [...this.#pipelines]) {
+      const [first] = pipeline.attempts
+      if (first && pipeline.attempts.length > 1 && !pipeline.moved) {
         first.read.call.quickRunsDue = QUICK_RUNS
-        this.#clear(lane, lane.connection.holdsAnswerBack ? undefined : first)
+        this.#clear(pipeline, pipeline.connection.holdsAnswerBack ? undefined : first)
       }
-      lane.moved = false
+      pipeline.moved = false
     }
     if (this.#followers > 0) return
     clearInterval(this.#watcher)
@@ -272,6 +272,6 @@ export class SharingPool extends ConnectionPool<PgConnection> {
   }
 }
 
-function isQuick({ call, alone }: Read): boolean {
-  return call.quickRunsDue === 0 && !call.writes && !alone
+function isQuick({ call }: Read): boolean {
+  return call.quickRunsDue === 0 && !call.writes
 }

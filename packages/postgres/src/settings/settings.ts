@@ -21,7 +21,7 @@ export interface LoginSettings extends HostSettings {
 }
 
 /** `pool` has the defaults that the connection itself gives. */
-export type Settings = { readonly pool: PoolOptions } & (LoginSettings | { readonly lender: pg.Pool })
+export type Settings = { readonly pool: PoolOptions } & (LoginSettings | { readonly borrowed: pg.Pool })
 
 const DEFAULTS: pg.ClientConfig = {
   connectionTimeoutMillis: 15_000,
@@ -39,7 +39,7 @@ export function readSettings(connection: PostgresConnection): Settings {
     throw new UsageError(`postgres() needs a connection string, pg's config or a pg Pool, and got ${got}`)
   }
   if (isPool(connection)) {
-    return { lender: connection, pool: poolOptions(connection.options) }
+    return { borrowed: connection, pool: poolOptions(connection.options) }
   }
   if ('query' in connection)
     throw new UsageError('postgres() can borrow from a pg Pool, but cannot use a single Client')
@@ -137,10 +137,10 @@ function milliseconds(keywords: Keywords, keyword: Keyword): number | undefined 
 /** Where the login's calls go, as pg works it out from the config and the environment. */
 export function serverOf(settings: Settings): ServerInfo {
   const { connectionString, host, port, database, user } =
-    'lender' in settings ? settings.lender.options : settings.config
+    'borrowed' in settings ? settings.borrowed.options : settings.config
   try {
     const client = new pg.Client({ connectionString, host, port, database, user })
-    const oneHost = 'lender' in settings || settings.hosts.length === 1
+    const oneHost = 'borrowed' in settings || settings.hosts.length === 1
     return {
       system: 'postgresql',
       database: client.database,

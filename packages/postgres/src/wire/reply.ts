@@ -10,7 +10,7 @@ export interface WireSet {
 
 export interface Expectation {
   /** The request ends in Flush, not Sync: the reply ends with its first Execute, and the transaction stays open. */
-  readonly partial?: boolean
+  readonly partial?: boolean | undefined
   /** The columns, when the request does not ask for them. */
   readonly description?: Description | undefined
   /** Or an earlier reply that will have had the same columns. */
@@ -21,8 +21,6 @@ export interface Expectation {
   readonly before?: number
   /** The number after it that end its transaction. What follows those is a reset, which is not the caller's business. */
   readonly after?: number | undefined
-  /** The request is only the statements `before`, and nothing makes the server answer until the next one. */
-  readonly late?: boolean
   /** Is called each time that it has buffered some megabytes of rows. */
   readonly onFull?: ((set: WireSet) => void) | undefined
   /** Is called as the reply ends, before anything more is read. */
@@ -70,8 +68,8 @@ export class Reply {
   rowCount = 0
   rowBytes = 0
   /** Its Sync went to the request after it, so it ends with its own transaction. */
-  chained = false
-  /** It never ran, because a request that it was chained to failed. */
+  sharesSync = false
+  /** It never ran, because a request that it was sharesSync to failed. */
   skipped = false
   readonly #expected: Expectation
   /** The statements that are left of this stage. */
@@ -97,17 +95,13 @@ export class Reply {
     return this.stage === 'reset' ? undefined : this.failure
   }
 
-  get late(): boolean {
-    return this.#expected.late === true
-  }
-
   get reused(): boolean {
     return this.#expected.reused === true
   }
 
   /** It ends when the server is ready for another query, and not with a statement of its own. */
   get endsWhenReady(): boolean {
-    return !(this.chained || this.#expected.partial || this.#expected.late)
+    return !(this.sharesSync || this.#expected.partial)
   }
 
   get cutShort(): boolean {
@@ -133,7 +127,7 @@ export class Reply {
     if (stage === 'call') return this.#receiveOwn(code, buffer, start, end)
     if (code !== COMMAND_COMPLETE || stage === 'reset' || --this.#left > 0) return false
     this.stage = stage === 'before' ? 'call' : 'reset'
-    return stage === 'after' ? this.chained : this.late
+    return stage === 'after' && this.sharesSync
   }
 
   finish(lost?: Error): void {

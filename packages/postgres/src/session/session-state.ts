@@ -3,14 +3,14 @@ import { processIdOf } from '../driver.js'
 import { quoteText } from '../syntax.js'
 
 /** What a session was found to have. */
-export interface Survey {
+export interface SessionState {
   /** A pooler, such as PgBouncer, may give each transaction another session of the server. */
   readonly pooled: boolean
   readonly inTransaction: boolean
   readonly readOnly: boolean
   readonly standby: boolean
   /** No money, as the server writes it. */
-  readonly zero: string
+  readonly zeroMoney: string
   /** Statements that make values readable, where the session's own settings do not. */
   readonly overrides: readonly string[]
   /** What was set after the login, the role included. */
@@ -19,22 +19,16 @@ export interface Survey {
 
 /** The settings that a pooler keeps for each client. Any other may have been left by somebody else. */
 const POOLER_SETTINGS = /^(application_name|client_encoding|DateStyle|TimeZone|standard_conforming_strings)$/
-/** They are set last, since the role may lack the right to make the other settings. */
-const IDENTITY: readonly string[] = ['session_authorization', 'role']
-
-/** Fails a transaction that has written. Its text is for whoever reads the server's log. */
-const REFUSE_WRITES = `(case when pg_catalog.pg_current_xact_id_if_assigned() is not null
-  then 'A function that is declared STABLE wrote, so EzAdo runs it again on its own' end)::pg_catalog.int4`
 
 /** The server does not list custom settings such as `app.tenant`, so `names` has those to look for. */
-export async function surveySession(
+export async function readSessionState(
   client: pg.Client,
   names: readonly string[] = [],
   login = client.user,
-): Promise<Survey> {
+): Promise<SessionState> {
   const { rows } = await client.query(`
     select pg_catalog.json_build_object(
-      'processId', pg_catalog.pg_backend_pid(), 'zero', 0::pg_catalog.money::text, 'user', session_user,
+      'processId', pg_catalog.pg_backend_pid(), 'zeroMoney', 0::pg_catalog.money::text, 'user', session_user,
       'inTransaction', pg_catalog.now() <> pg_catalog.statement_timestamp(), 'role', pg_catalog.current_setting('role'),
       'readOnly', pg_catalog.current_setting('transaction_read_only')::bool, 'standby', pg_catalog.pg_is_in_recovery(),
       'overrides', pg_catalog.array_remove(array[
@@ -49,50 +43,16 @@ export async function surveySession(
         union all
         select array[name, setting]
         from pg_catalog.unnest(array[${names.map(quoteText)}]::text[]) name, pg_catalog.current_setting(name, true) setting
-        where setting <> ''))::text as survey`)
-  const { processId, user, role, settings: pairs, ...found } = JSON.parse(rows[0].survey)
+        where setting <> ''))::text as state`)
+  const { processId, user, role, settings: pairs, ...found } = JSON.parse(rows[0].state)
   const settings = new Map<string, string>(pairs)
   if (user !== login) settings.set('session_authorization', user)
   if (role !== 'none') settings.set('role', role)
   return { ...found, pooled: processId !== processIdOf(client), settings }
 }
 
-/** The survey with only those settings that are certainly this client's own. */
-export function withOwnSettings(survey: Survey): Survey {
-  if (!survey.pooled) return survey
-  return { ...survey, settings: new Map([...survey.settings].filter(([name]) => POOLER_SETTINGS.test(name))) }
-}
-
-/** Statements that bring a session back to what was surveyed. Unlike DISCARD ALL, they keep its plans. */
-export function resetTo(survey: Survey): string[] {
-  return ['discard temp', ...resetWith(survey, [])]
-}
-
-/** The same for a transaction that must not have written, and so has made no temporary table either. */
-export function resetAfterRead(survey: Survey): string[] {
-  return resetWith(survey, [REFUSE_WRITES])
-}
-
-/** Statements that make the surveyed settings, and undo nothing else. */
-export function restore(survey: Survey): string[] {
-  return [`select ${settingCalls(survey).join(', ')}`, ...survey.overrides]
-}
-
-function resetWith(survey: Survey, checks: readonly string[]): string[] {
-  return [
-    'reset all',
-    'set session authorization default',
-    ...(survey.pooled ? ['reset role'] : []),
-    'close all',
-    'unlisten *',
-    'discard sequences',
-    `select ${[...checks, 'pg_catalog.pg_advisory_unlock_all()', ...settingCalls(survey)].join(', ')}`,
-    ...survey.overrides,
-  ]
-}
-
-function settingCalls({ settings }: Survey): string[] {
-  return [...settings]
-    .sort(([one], [other]) => IDENTITY.indexOf(one) - IDENTITY.indexOf(other))
-    .map((pair) => `pg_catalog.set_config(${pair.map(quoteText).join(', ')}, false)`)
+/** The state with only those settings that are certainly this client's own. */
+export function withOwnSettings(state: SessionState): SessionState {
+  if (!state.pooled) return state
+  return { ...state, settings: new Map([...state.settings].filter(([name]) => POOLER_SETTINGS.test(name))) }
 }

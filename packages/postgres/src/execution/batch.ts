@@ -1,9 +1,9 @@
 import type { ExecuteOptions, RawResult, RawResultSet, RoutineCommand } from '@ezado/core/dialect'
-import type { Session } from '../connection/session.js'
+import { type CompiledCall, compiledCall } from '../calls/compiled-call.js'
+import { resultOf } from '../calls/outcome.js'
+import type { Session } from '../session/session.js'
 import { check, type Reply } from '../wire/reply.js'
-import { type CompiledCall, compiledCall } from './compiled-call.js'
 import { countsOf, executeRequest, readResult, setsOf } from './execute.js'
-import { resultOf } from './outcome.js'
 
 /**
  * Sends calls of one routine under one Sync, so the server runs none after a failure. No routine can end a transaction
@@ -18,8 +18,7 @@ export async function executeBatch(
   const [first] = commands
   if (!first) return
   const call = compiledCall(first.routine)
-  const firstAlone = async (): Promise<void> => done(await executeRequest(session, call.request(first.values), options))
-  if (!canRead(session, call)) return firstAlone()
+  if (!canRead(session, call)) return done(await executeRequest(session, call.request(first.values), options))
 
   let delivered = 0
   /** A result could not be given as it came, so neither can those after it. */
@@ -49,7 +48,6 @@ export async function executeBatch(
   const last = session.sync()
   session.link.send()
   await last.done
-  if (replies[0] && session.wasBlocked(replies[0]) && !options.cancelled) return session.unblock().then(firstAlone)
   if (held?.error) throw held.error
   for (const reply of replies.slice(delivered)) done(await readResult(session, call, reply, options))
   check(last, true)

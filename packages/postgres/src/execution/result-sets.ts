@@ -1,6 +1,6 @@
 import type { ExecuteOptions, RawResultSet } from '@ezado/core/dialect'
-import type { Session } from '../connection/session.js'
 import { unreadableInTime } from '../errors.js'
+import type { Session } from '../session/session.js'
 import { unknownTypes } from '../types/set-decoder.js'
 import { typesQuery } from '../types/type-map.js'
 import { check, type WireSet } from '../wire/reply.js'
@@ -16,10 +16,9 @@ export async function decodeSet(session: Session, set: WireSet, options: Execute
 
 async function lookUp(session: Session, oids: readonly number[], options: ExecuteOptions): Promise<unknown[]> {
   const { link, unsynced } = session
-  const committed = !unsynced && session.transaction === 0
+  const committed = !unsynced && !session.transaction
   // A cancel may be on its way, and would stop the question. It came too late for the call.
   if (options.cancelled) throw committed ? unreadableInTime() : options.reason
-  session.settle()
   const before = session.hold()
   link.out.parse('', TYPES_QUERY).bind('', '', [`{${oids.join(',')}}`])
   link.out.describe('').execute('')

@@ -30,7 +30,7 @@ export class Link {
   #alive = true
   #sendScheduled = false
   /** Where in `out` a request ends whose Sync the next one may take over. */
-  #chainAt = -1
+  #spareSyncAt = -1
   #onLost: (() => void) | undefined
 
   /** `release` ends the client, or gives it back to its pool. */
@@ -55,9 +55,9 @@ export class Link {
     return this.#alive
   }
 
-  /** Replies that are on their way. A late one is not, until something follows it. */
+  /** The number of replies that have not come yet. */
   get outstanding(): number {
-    return this.#replies.length - (this.#replies.at(-1)?.late ? 1 : 0)
+    return this.#replies.length
   }
 
   /** The reply that the server is working on. */
@@ -67,7 +67,7 @@ export class Link {
 
   /** Resolves once every reply that is now outstanding has come. */
   drained(): Promise<unknown> | undefined {
-    return this.#replies[this.outstanding - 1]?.done
+    return this.#replies.at(-1)?.done
   }
 
   expect(expectation: Expectation = {}): Reply {
@@ -78,21 +78,21 @@ export class Link {
   }
 
   /** Lets the next request take over the Sync of the one that was just written, which must end its own transaction. */
-  offerChain(): void {
-    this.#chainAt = this.out.length
+  offerSync(): void {
+    this.#spareSyncAt = this.out.length
   }
 
   /** Each Sync costs the server a write, so requests that leave together share one. */
-  chain(): void {
+  takeOverSync(): void {
     const last = this.#replies.at(-1)
-    if (!last || this.#chainAt !== this.out.length) return
+    if (!last || this.#spareSyncAt !== this.out.length) return
     this.out.unsync()
-    last.chained = true
+    last.sharesSync = true
   }
 
   readonly send = (): void => {
     this.#sendScheduled = false
-    this.#chainAt = -1
+    this.#spareSyncAt = -1
     const bytes = this.out.take()
     if (this.#alive && bytes.length > 0) this.#socket.write(bytes)
   }

@@ -13,6 +13,7 @@ export interface Statement {
 }
 
 const MOST_STATEMENTS = 500
+const NO_SUCH_STATEMENT = '26000'
 
 let generation = 0
 
@@ -37,7 +38,7 @@ export class Statements {
    * as it parses and plans.
    */
   prepare(out: MessageWriter, text: string, transaction = 0, role?: string): Statement {
-    if (this.#generation !== generation) this.forgetAll()
+    if (this.#generation !== generation) this.#forgetAll()
     const key = role === undefined ? text : `${role}\0${text}`
     const known = this.#known.get(key)
     if (known?.transaction === transaction) return known
@@ -73,7 +74,21 @@ export class Statements {
     reply.done.then(() => reply.cutShort && this.#forget(statements))
   }
 
-  forgetAll(): void {
+  /**
+   * If the reply failed because a prepared statement was gone or out of date, has all of them prepared again. Returns
+   * whether that stopped the caller's command before it began to run, so that it is safe to send again.
+   */
+  forgetIfStale(reply: Reply): boolean {
+    const code = reply.failure?.code
+    if (code === undefined) return false
+    // A statement keeps the types that it was parsed with, even if they have been dropped and created again.
+    const outdated = reply.reused && reply.stage === 'call' && !reply.bound && /^(0A000|XX000|42(?!501))/.test(code)
+    if (code !== NO_SUCH_STATEMENT && !outdated) return false
+    this.#forgetAll()
+    return reply.error !== undefined && !reply.bound
+  }
+
+  #forgetAll(): void {
     this.#generation = generation
     this.#forget(this.#known.values())
   }

@@ -1,16 +1,14 @@
 import { type ExecuteOptions, quoteName, type RawResult, type RawResultSet } from '@ezado/core/dialect'
-import type { RunOptions, Session } from '../connection/session.js'
+import type { CompiledCall, Request } from '../calls/compiled-call.js'
+import { NO_ROWS, readOutputs, resultOf } from '../calls/outcome.js'
+import { spreadRecords } from '../calls/records.js'
+import type { RunOptions, Session } from '../session/session.js'
 import { SYNTAX } from '../syntax.js'
 import { check, type Reply, type WireSet } from '../wire/reply.js'
-import type { CompiledCall, Request } from './compiled-call.js'
-import { NO_ROWS, readOutputs, resultOf } from './outcome.js'
-import { spreadRecords } from './records.js'
 import { decodeSet } from './result-sets.js'
 
 const ROWS: RunOptions = { counts: 'rows' }
 const OUTPUTS: RunOptions = { counts: 'outputs' }
-/** A request can meet a stale statement, and then a reset that failed for the same reason. */
-const MOST_TRIES = 3
 
 /** Runs a request and buffers its rows, in one round trip. Cursors take a second. */
 export async function executeRequest(session: Session, request: Request, options: ExecuteOptions): Promise<RawResult> {
@@ -19,24 +17,19 @@ export async function executeRequest(session: Session, request: Request, options
   return readResult(session, call, await runRequest(session, request, options, countsOf(call)), options)
 }
 
-/** Sends a request, and sends it again if it was kept from running through no fault of its own. */
+/** Sends a request. If a stale prepared statement kept a call outside a transaction from running, sends it once more. */
 export async function runRequest(
   session: Session,
   request: Request,
   options: ExecuteOptions,
   run: RunOptions,
 ): Promise<Reply> {
-  for (let tries = 1; ; tries++) {
+  for (let repeatable = request.call !== undefined && !session.transaction; ; repeatable = false) {
     const reply = session.start(request, options, run)
-    if (!run.partial) session.resetIfNeeded()
     session.link.send()
-    if (!(await reply.done).cutShort) return reply
-    const blocked = session.wasBlocked(reply)
-    const stale = session.wasStale(reply) && request.call !== undefined && session.transaction === 0
-    if (!(blocked || stale) || tries === MOST_TRIES || options.cancelled || reply.lost) return reply
-    if (blocked) await session.unblock()
-    else if (session.unsynced) session.sync()
-    if (options.cancelled) throw options.reason
+    const stale = session.baseline.statements.forgetIfStale(await reply.done)
+    if (!stale || !repeatable || options.cancelled || reply.lost) return reply
+    if (session.unsynced) session.sync()
   }
 }
 
@@ -56,7 +49,7 @@ export async function executeShared(
   else session.link.send()
   const { failure, stage, skipped } = await reply.done
   if (call && stage === 'after' && failure?.code === '22P02') call.writes = true
-  if (session.wasStale(reply) || skipped || (failure && stage !== 'call')) return undefined
+  if (session.baseline.statements.forgetIfStale(reply) || skipped || (failure && stage !== 'call')) return undefined
   const result = readResult(session, call, reply, options)
   // A question about a type fails too if it lands behind a read that has failed.
   return result instanceof Promise ? result.catch(() => undefined) : result
