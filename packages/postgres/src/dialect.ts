@@ -32,13 +32,13 @@ export function postgres(connection: PostgresConnection, options: PostgresOption
       checkContext: contextSettings,
       server: (login) => serverOf(readSettings(login)),
       pool(login, limits) {
-        // The callers' pool is made first. What the catalog login loses is of no concern to them.
+        // Core makes the callers' pool first. Only its warnings are kept, since the catalog login runs no calls.
         const pool = openPool(login, limits, callers ? new Set() : warnings)
         callers ??= pool
         return pool
       },
       async introspect(pool, schema, control): Promise<Catalog> {
-        // What a login's hooks leave is only known once it has connected.
+        // We learn what a login's hooks set only by connecting, so connect now to report it at start-up.
         if (callers !== pool && hasHooks(connection)) await callers?.ping(control)
         forgetStatements()
         const catalog = await readCatalog(pool, schema, control, pool === callers)
@@ -57,7 +57,7 @@ function openPool(login: PostgresConnection, options: PoolOptions, warnings: Set
   const warn = (message: string): unknown => warnings.add(message)
   const borrowed = 'borrowed' in settings
   const source = borrowed ? new BorrowedPool(settings.borrowed, warn) : new Hosts(settings, warn)
-  // Each host may take its whole time to fail. A connect_timeout of 0 still has an end.
+  // Allow a full timeout for each host. Even with connect_timeout=0 there is a deadline.
   const loginMs = (borrowed ? settings.borrowed.options : settings.config).connectionTimeoutMillis || SET_UP_TIMEOUT_MS
   const openMs = Math.min(loginMs * (borrowed ? 1 : settings.hosts.length) + SET_UP_TIMEOUT_MS, 2 ** 31 - 1)
   const limits = {

@@ -34,12 +34,12 @@ function inside(client: pg.Client): DriverClient {
   return client as unknown as DriverClient
 }
 
-/** A pg-native client has none. */
+/** The client's socket. A pg-native client has none. */
 export function socketOf(client: pg.Client): DriverConnection['stream'] | undefined {
   return inside(client).connection?.stream
 }
 
-/** The process that the login named. A pooler makes one up. */
+/** The process ID that the server sent at login. A pooler sends a made-up one. */
 export function processIdOf(client: pg.Client): number {
   return inside(client).processID
 }
@@ -48,12 +48,12 @@ export function isInTransaction(client: pg.Client): boolean {
   return /[TE]/.test(inside(client).getTransactionStatus?.() ?? '')
 }
 
-/** Its pool has never had it back. */
+/** Whether this is the first time that the pool has lent the client. */
 export function isNew(client: pg.Client): boolean {
   return !inside(client)._poolUseCount
 }
 
-/** A client of the pool's own kind, of which the pool and its listeners know nothing. */
+/** A new client with the pool's class and config. The pool and its listeners never see it. */
 export function clientBeside(pool: pg.Pool): pg.Client {
   return new (pool as unknown as { Client: typeof pg.Client }).Client(pool.options)
 }
@@ -63,7 +63,9 @@ export function isIdle(client: pg.Client): boolean {
   return inside(client).readyForQuery
 }
 
-/** pg's own `drain` event does not come in every mode, and comes before an awaiting caller has sent its next query. */
+/**
+ * Polls, because pg does not emit `drain` in every mode, and emits it before an awaiting caller sends its next query.
+ */
 export async function untilIdle(client: pg.Client): Promise<void> {
   while (!isIdle(client)) {
     if (socketOf(client)?.destroyed) throw new Error('the connection was lost while pg had a query on it')
@@ -76,7 +78,7 @@ export function forgetNamedQueries(client: pg.Client): void {
   Object.assign(inside(client).connection, { parsedStatements: {}, submittedNamedStatements: {} })
 }
 
-/** Call it before the client connects. What it gives says afterwards whether the login was bound to its TLS channel. */
+/** Call this before connecting. Afterwards the returned function says whether the login used channel binding. */
 export function watchChannelBinding(client: pg.Client): () => boolean {
   let bound = false
   inside(client).connection.prependListener('authenticationSASLFinal', () => {
@@ -106,7 +108,9 @@ export function takeSocket(client: pg.Client): { socket: Duplex; giveBack(): voi
   }
 }
 
-/** The request travels as the login did, TLS included. Resolves to `true` once the server has passed it on and hung up. */
+/**
+ * Sends a cancel request, over TLS if the login used it. Resolves to `true` once the server has taken it and hung up.
+ */
 export function requestCancel(client: pg.Client, { stream }: pg.PoolConfig): Promise<boolean> {
   const { processID, secretKey, sslNegotiation } = inside(client)
   const { host, port, ssl } = client

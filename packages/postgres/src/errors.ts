@@ -48,7 +48,7 @@ export function endsSession({ severity }: ServerError): boolean {
   return severity === 'FATAL' || severity === 'PANIC'
 }
 
-/** PgBouncer says this, and hangs up, when a transaction is open at the end of a request. */
+/** In statement mode, PgBouncer sends this error and hangs up if a request leaves a transaction open. */
 export function refusesTransactions(error: unknown): boolean {
   const { code, message } = (error ?? {}) as Partial<ServerError>
   return code === '08P01' && /in statement pooling mode/.test(message ?? '')
@@ -86,7 +86,7 @@ export function unreadable(problem: string): DatabaseError {
   return Object.assign(error, { mayHaveTakenEffect: true })
 }
 
-/** Core reports this as a timeout whose outcome is unknown, and so not as a call that was stopped. */
+/** Core reports this as a timeout with an unknown outcome, so the caller is not told that the call was stopped. */
 export function unreadableInTime(): ConnectionError {
   return new ConnectionError('The call ran, but was cancelled before its result was read', { outcome: 'unknown' })
 }

@@ -1,6 +1,6 @@
 import type { Syntax } from '@ezado/core/dialect'
 
-/** Reads the same whatever `standard_conforming_strings` is. */
+/** Quotes a string literal so that it means the same with `standard_conforming_strings` on or off. */
 export function quoteText(text: string): string {
   return `E'${text.replace(/['\\]/g, '$&$&')}'`
 }

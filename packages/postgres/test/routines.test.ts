@@ -603,3 +603,22 @@ test('text that only mentions listen runs', async () => {
   await db.sql().execute('notify listen; unlisten *; do $$ declare listen int; begin listen := 1; end $$')
   expect(await db.sql().scalar(`select '; listen news' as listen -- ; listen news`)).toBe('; listen news')
 })
+
+test.for([
+  [
+    'date',
+    ['0044-03-15 BC', '4713-11-24 BC', '0001-02-29 BC', '10000-01-01', '5874897-12-31', 'infinity', '-infinity'],
+  ],
+  ['timestamp', ['0044-03-15 12:00:00.5 BC', '294276-12-31 23:59:59.999999', 'infinity', '-infinity']],
+  ['timestamptz', ['0044-03-15 12:00:00+02 BC', '0001-01-01 00:30+01', '12345-01-01 00:00+00', '-infinity']],
+  ['time', ['24:00:00', '23:59:59.999999']],
+])('every %s that comes out goes in again, alone and in an array', async ([type, literals]) => {
+  await server.run(`create schema far_${type};
+    create function far_${type}.shown(one ${type}, many ${type}[]) returns text[] return array[one::text, many[1]::text]`)
+  const far = await open('host=unused', {}, { schemas: { [`far_${type}`]: postgres(server.url) } })
+  for (const literal of literals) {
+    const value = await far.sql().scalar(`select '${literal}'::${type}`)
+    const text = await far.sql().scalar(`select '${literal}'::${type}::text`)
+    expect((await far.call(`far_${type}.shown`, [value, [value]])).data, literal).toEqual([text, text])
+  }
+})

@@ -108,10 +108,10 @@ function compareLabels(path: string, before: readonly string[], after: readonly 
   ]
 }
 
-/** An older snapshot lacks `variant`, which follows from the type's name. */
+/** An older snapshot lacks `variant` and a time's `max`, which both follow from the type's name. */
 function limitsOf(type: SqlType & { readonly variant?: boolean }): object {
   const { name: _name, native: _native, notNull: _notNull, variant: _variant, ...limits } = type
-  return limits
+  return type.kind === 'time' ? { ...limits, max: undefined } : limits
 }
 
 function stillFits(before: SqlType, after: SqlType, use: Use): boolean {

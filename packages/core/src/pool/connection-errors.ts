@@ -1,6 +1,6 @@
 import { ConnectionError } from '../model/errors.js'
 
-/** The three ways in which a connection fails, each with its outcome. A cause is shown, so it must hold no secret. */
+/** Errors for a failed login, a lost connection and a closed one. Users see the cause, so it must hold no secret. */
 export type ConnectionErrors = Readonly<Record<'connect' | 'lost' | 'closed', (cause?: unknown) => ConnectionError>>
 
 export function connectionErrors(engine: string): ConnectionErrors {

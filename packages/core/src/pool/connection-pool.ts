@@ -114,11 +114,14 @@ export class ConnectionPool<C extends Connection = Connection> extends Lender<C>
     }
   }
 
-  /** Whether the connection was at fault rather than the command. If so, the next attempt gets none that is idle. */
+  /**
+   * Whether the connection failed, and not the command. If so, the idle connections are dropped, so a retry gets a new
+   * one.
+   */
   protected wasLost(connection: C, error: unknown, options: ExecuteOptions): boolean {
     if (options.cancelled) return false
     const lost = error instanceof ConnectionError && !connection.alive
-    // Releasing a spoiled connection drops the others.
+    // For a spoiled connection, `release` drops the idle ones.
     if (lost && !connection.spoiled) this.distrustIdle()
     return lost || connection.spoiled === true
   }
@@ -137,7 +140,7 @@ function attach(connection: Connection, options: ExecuteOptions): void {
   options.onCancel(connection)
 }
 
-/** The reset that follows rolls an open transaction back, so its caller must not hear of success. */
+/** Fails a command that left a transaction open, since the reset will roll its work back. */
 function committed<T extends RawOutcome>(connection: Connection, result: T): T {
   if (!connection.inTransaction) return result
   const message = 'The call left a transaction open, so its work was rolled back'

@@ -22,8 +22,8 @@ export interface Connection extends Executor, CancelHandler {
    */
   readonly borrowed?: boolean
   /**
-   * An error has shown that the session is of no more use: its token has expired, or its server has turned read-only.
-   * The pool then drops it, with every connection that was open at that time.
+   * Set this when an error shows that the session is no longer usable, as when its token has expired or its server has
+   * turned read-only. The pool then drops it, and every other connection that was open at that time.
    */
   readonly spoiled?: boolean
   /** The session is in a transaction, whoever began it. The pool fails a command that leaves one open. */
@@ -35,8 +35,8 @@ export interface Connection extends Executor, CancelHandler {
   /** Inside a transaction only. */
   executeMany?(...batch: Parameters<ExecuteMany>): Promise<void>
   /**
-   * Runs a `readOnly` routine whose first try failed with `lost`. For an engine on which such a routine can write after
-   * all: have the server refuse the write, and throw `lost` if it does.
+   * Returns the executor for the second try of a `readOnly` routine, whose first try failed with `lost`. Implement it
+   * if such a routine can still write on your engine: make the server refuse the write, and then throw `lost`.
    */
   forRepeat?(lost: ConnectionError): Executor
   /** The cheapest round trip. The pool makes it before it lends a connection that has long been idle. */

@@ -7,7 +7,10 @@ import type { Connection } from './connection.js'
 /** Logs in. When `signal` is aborted nobody is waiting any more, and the socket should be destroyed. */
 export type Open<C> = (signal: AbortSignal) => Promise<C>
 
-/** Settles when `opening` is aborted at the latest, whatever the driver does. A connection that comes later is closed. */
+/**
+ * Rejects after `ms`, or when `opening` is aborted, even if the driver hangs. A connection that arrives later is
+ * closed.
+ */
 export function openWithin<C extends Connection>(open: Open<C>, opening: AbortController, ms: number): Promise<C> {
   const { signal } = opening
   const giveUp = (): void =>
@@ -22,7 +25,9 @@ export function openWithin<C extends Connection>(open: Open<C>, opening: AbortCo
   }).finally(() => clearTimeout(timer))
 }
 
-/** Waits for housekeeping that has no caller to report to. If it fails or stalls, drops the connection and answers `false`. */
+/**
+ * Waits for work that has no caller, such as a reset. If it fails or stalls, drops the connection and returns `false`.
+ */
 export function withinGrace(work: Promise<void> | undefined, connection: CancelHandler): Promise<boolean> {
   return new Promise((resolve) => {
     const finish = (done: boolean): void => {

@@ -27,7 +27,7 @@ interface Waiter<C> {
   reject(error: unknown): void
 }
 
-/** Times are the wall clock's, which also counts the time that a function host has kept the process frozen. */
+/** Times come from `Date.now()`, which keeps counting while a serverless host has the process frozen. */
 interface History {
   readonly generation: number
   readonly retireAt: number
@@ -54,15 +54,15 @@ export class Lender<C extends Connection> {
   readonly #opening = new Set<AbortController>()
   readonly #closing = new Set<C>()
   #checking = 0
-  /** Goes up when a connection is spoiled. */
+  /** Goes up when a connection is spoiled. Connections of an earlier generation are dropped. */
   #generation = 0
-  /** It also keeps the process alive while any connection is not idle, since sockets do not. */
+  /** Closes idle connections. Sockets are unref'd, so this timer also keeps the process alive while any is in use. */
   #sweeper: NodeJS.Timeout | undefined
   #closed = false
   #drained = false
   #emptied: (() => void)[] = []
 
-  /** `open` rejects with a `ConnectionError`. Its signal is aborted after `openTimeoutMs`, of which 0 is no limit. */
+  /** `open` must reject with a `ConnectionError`. Its signal is aborted after `openTimeoutMs`; 0 means no limit. */
   constructor(open: Open<C>, given: PoolOptions = {}, openTimeoutMs = 60_000) {
     const options = readPoolOptions(given)
     this.#open = open
@@ -110,7 +110,7 @@ export class Lender<C extends Connection> {
     if (options.cancelled) return Promise.reject(options.reason)
     const idle = this.takeIdle()
     if (idle) return Promise.resolve(idle)
-    // A call for which a connection is being made ready, or can be, is not waiting in line.
+    // Calls that a free or unopened connection will serve do not count against maxWaiting.
     const lent = this.#histories.size - this.#idle.length - this.#checking
     if (this.waiting - (this.max - lent) >= this.maxWaiting) {
       const message = `Overloaded: ${this.maxWaiting} calls are already waiting for a connection (pool.maxWaiting)`
@@ -128,7 +128,7 @@ export class Lender<C extends Connection> {
     })
   }
 
-  /** Whether it may take another call. Whoever keeps a connection for many calls asks before each. */
+  /** Whether the connection may take another call. If you keep one for several calls, ask before each. */
   isUsable(connection: C, now = Date.now()): boolean {
     const history = this.#histories.get(connection)
     return connection.alive && !connection.spoiled && history?.generation === this.#generation && now < history.retireAt
@@ -158,7 +158,7 @@ export class Lender<C extends Connection> {
     this.#drained = this.#closed
   }
 
-  /** Whatever ended one connection has probably ended those that are idle. */
+  /** Drops the idle connections, since whatever ended one connection has probably ended them too. */
   protected distrustIdle(): void {
     this.#dropIdle(0)
   }
@@ -184,7 +184,7 @@ export class Lender<C extends Connection> {
     }
   }
 
-  /** Readies a connection for each waiting call, and holds the process for as long as there is work. */
+  /** Checks or opens a connection for each waiting call, and keeps the process alive while any is in use. */
   #update(): void {
     while (this.#opening.size + this.#checking < this.waiting) {
       const idle = this.#idle.pop()
@@ -223,7 +223,7 @@ export class Lender<C extends Connection> {
       },
       (error: unknown) => {
         this.#opening.delete(opening)
-        // One failure answers one caller, and the next caller gets an attempt of its own.
+        // A failed login fails only the first waiting call. The next call gets a login attempt of its own.
         const [waiter] = this.#waiting
         if (waiter && this.#waiting.delete(waiter)) waiter.reject(error)
         this.#update()
@@ -234,7 +234,7 @@ export class Lender<C extends Connection> {
   async #check(connection: C): Promise<void> {
     this.#checking++
     const answered = await withinGrace(connection.ping?.(), connection)
-    // Checking the others in turn could cost each caller two seconds for every one of them.
+    // Drop the other long-idle ones unchecked, or a caller could wait two seconds for each.
     if (!answered) this.#dropIdle(TRUSTED_IDLE_MS)
     this.#checking--
     this.#offer(connection)
@@ -247,7 +247,7 @@ export class Lender<C extends Connection> {
   }
 
   #discard(connection: C): void {
-    // A driver's pool would lend it again if it were only handed back.
+    // Destroy it first. If it is borrowed, its own pool would otherwise lend it again.
     if (this.#isOutdated(connection)) connection.abandon()
     this.#histories.delete(connection)
     this.#closing.add(connection)

@@ -14,7 +14,7 @@ export interface DialectOptions<Login> {
   readonly parameterPrefix?: string | undefined
 }
 
-/** What is left for a dialect to say. */
+/** The parts that a dialect gives to `pooledDialect`. */
 export interface DialectParts<Login, Pool extends ConnectionPool>
   extends Pick<Dialect, 'name' | 'syntax' | 'checker' | 'ticksPerMinute' | 'checkContext'> {
   /** The names of its options beyond `DialectOptions`. Any other is refused. */
@@ -23,7 +23,9 @@ export interface DialectParts<Login, Pool extends ConnectionPool>
   server?(login: Login): ServerInfo
   /** `pool` is the catalog login's, or the caller's where there is none. */
   introspect(pool: Pool, schema: string, options: ExecuteOptions): Promise<Catalog>
-  /** Members that take the place of those which go straight to the caller's pool. `close` runs as well as the pools'. */
+  /**
+   * Replaces members that would otherwise go straight to the pool. Its `close` runs in addition to closing the pools.
+   */
   extend?(pool: Pool): Extension
 }
 

@@ -2,10 +2,10 @@ import { connect, type Socket } from 'node:net'
 import { ConnectionError } from '../model/errors.js'
 import type { ConnectionErrors } from './connection-errors.js'
 
-/** The system's own delay, often two hours, is longer than a firewall's memory. */
+/** The system's default keep-alive delay is often two hours, and firewalls forget a connection sooner. */
 const TCP = { noDelay: true, keepAlive: true, keepAliveInitialDelay: 30_000 }
 
-/** A driver's connection on a socket of ours, so that it can be dropped at once and no request waits on a lost one. */
+/** A driver's connection over a socket that we own. We can destroy it at once, and fail its request when it is lost. */
 export abstract class SocketLink {
   alive = true
   abstract readonly inTransaction: boolean
@@ -35,7 +35,9 @@ export abstract class SocketLink {
     return this.#socket
   }
 
-  /** `signal` is the pool's deadline. Afterwards the socket keeps no process alive, since the pool does that. */
+  /**
+   * `signal` is the pool's deadline. After the login the socket is unref'd: the pool keeps the process alive instead.
+   */
   protected async logIn(work: () => Promise<void>, signal?: AbortSignal): Promise<this> {
     const giveUp = (): void => this.destroy(signal?.reason)
     signal?.addEventListener('abort', giveUp)

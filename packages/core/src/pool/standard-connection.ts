@@ -54,7 +54,7 @@ export abstract class StandardConnection<Link extends SocketLink> implements Con
     return this.link.send('name' in step ? `${STEPS[step.kind]} ${step.name}` : step.kind)
   }
 
-  /** With no transaction open, this is the one statement that every engine takes and that does nothing. */
+  /** Outside a transaction, ROLLBACK does nothing, and every engine accepts it. */
   ping(): Promise<void> {
     return this.link.send('rollback')
   }
@@ -81,7 +81,7 @@ export abstract class StandardConnection<Link extends SocketLink> implements Con
 
   async #run(command: Model.Command, options: Model.ExecuteOptions, sink: RowSink): Promise<Model.RawOutcome> {
     const inTransaction = this.transactionState === 'active'
-    // The savepoint is gone afterwards if the transaction ended in any way, even if another has begun since.
+    // If the command ends the transaction, even to begin another, this savepoint disappears. That is how we find out.
     if (inTransaction) await this.link.send('savepoint ezado_witness')
     let outcome: Model.RawOutcome
     try {

@@ -14,7 +14,7 @@ export interface Request {
   readonly types?: readonly number[]
   /** Unset for SQL text. */
   readonly call?: CompiledCall
-  /** It may be prepared once, and planned as seldom as the server likes. */
+  /** It is safe to prepare it once and let the server reuse its plan. */
   readonly keepsPlan?: boolean
   values(money: MoneyFormat): WireValue[]
 }
@@ -39,7 +39,7 @@ export function compiledCall(routine: ProcedureDefinition): CompiledCall {
   return call
 }
 
-/** All that a routine's definition settles about calling it. */
+/** How to call one routine, worked out once from its definition. */
 export class CompiledCall {
   readonly routine: ProcedureDefinition
   /** What the statement's own rows are: the caller's, the OUT values, the names of cursors, or nothing. */
@@ -47,7 +47,10 @@ export class CompiledCall {
   readonly hasCursors: boolean
   /** Its rows, or its value, are records that the catalog cannot describe. */
   readonly records: 'one' | 'many' | undefined
-  /** The server notices when a query's columns change. Older versions do not notice it of a CALL. */
+  /**
+   * Whether its columns can be cached. The server reports changed columns for a query, but older ones do not for a
+   * CALL.
+   */
   readonly keepsColumns: boolean
   /** The positions of the OUT and INOUT parameters. */
   readonly outputs: readonly number[]
@@ -114,7 +117,8 @@ export class CompiledCall {
       return `${notes.variadic ? 'variadic ' : ''}${label}${value}${cast}`
     })
     const target = `${quoteName(SYNTAX, databaseSchema, name)}(${list.join(', ')})`
-    // The planner runs an IMMUTABLE function whose arguments are all constants, and a plan that is kept keeps its result.
+    // If an IMMUTABLE function has only constant arguments, the planner runs it, and a kept plan would repeat that
+    // result.
     const constant = kind === 'function' && binds.length === 0 && returns.kind !== 'rows' && returns.kind !== 'values'
     const text = this.records ? recordsQuery(target) : `${this.#verb()} ${target}`
     return { text, keepsPlan: !constant && !this.#notes.replan, binds }

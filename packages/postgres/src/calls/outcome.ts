@@ -56,7 +56,7 @@ export function readOutputs(call: CompiledCall, { columns, rows }: RawResultSet 
   return found
 }
 
-/** Core reads an OUT value by the type in the definition, which the server's may have left behind. */
+/** Core decodes an OUT value by its type in the definition, but the routine may have changed since that was read. */
 function travelsAlike(defined: SqlType, actual: SqlType): boolean {
   if (defined.kind === 'cursor') return actual.name === 'refcursor'
   if (defined.kind === 'array' && actual.kind === 'array') return travelsAlike(defined.element, actual.element)

@@ -5,7 +5,7 @@ export type ParameterNotes = {
   /** The type to cast the argument to. */
   readonly type?: readonly [schema: string, name: string]
   readonly variadic?: true
-  /** Its default, where a call may have no other way to skip it. */
+  /** Its default, as SQL. A call writes this in its place when named notation cannot leave it out. */
   readonly expression?: string
 }
 

@@ -6,8 +6,8 @@ const NAME = /"[^"\n]*"|[\w$\u0080-\uffff]+/g
 const OPENS = /\s*\(/y
 
 /**
- * The routines that neither write nor leave anything on the session. STABLE and IMMUTABLE promise that only of a
- * function's own statements, so one that calls a volatile function, directly or through its neighbours, is left out.
+ * The routines that neither write nor change the session. STABLE and IMMUTABLE cover only a function's own statements,
+ * so we leave out any that calls a volatile function, directly or through others in its schema.
  */
 export function findReadOnly(routines: readonly RoutineRow[], writers: readonly string[]): Set<RoutineRow> {
   const declared = routines.filter(({ isVolatile, isProcedure }) => !isVolatile && !isProcedure)

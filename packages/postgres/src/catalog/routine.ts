@@ -21,7 +21,7 @@ interface Slot {
 }
 
 const CURSOR: SqlType = { kind: 'cursor', name: 'refcursor' }
-/** Its fields are known only once it has come, as those of a JSON document are. */
+/** A record's fields are known only when it arrives, so it is typed as JSON. */
 const RECORD: SqlType = { kind: 'json', name: 'record' }
 const DIRECTIONS = { i: 'in', v: 'in', o: 'out', t: 'out', b: 'inout' } as const
 
@@ -72,7 +72,7 @@ export function describeRoutine(row: RoutineRow, context: RoutineContext): Catal
   }
 }
 
-/** Overloads that agree on the type of every name are told apart by the names in the call. */
+/** Whether calls need casts. They do not if the overloads agree on each name's type, since the names then choose. */
 export function areContested(overloads: readonly RoutineRow[]): boolean {
   if (overloads.length < 2) return false
   const slots = overloads.flatMap((row) =>

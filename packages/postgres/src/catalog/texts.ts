@@ -24,14 +24,17 @@ export class CatalogTexts {
     return this.#asBytes || this.#unreadable.length > 0
   }
 
-  /** Comes first, and gives no money as the server writes it. */
+  /** Call this first. Returns a zero of the type `money`, as the server writes it. */
   async start(): Promise<string> {
     const [zero = '', encoding] = await this.#run(`values (0::money::text), (current_setting('server_encoding'))`)
     this.#asBytes = encoding === 'SQL_ASCII'
     return zero
   }
 
-  /** Where a pooler allows no transaction, the settings must travel with each query, and so `$1` as a literal. */
+  /**
+   * A pooler may allow no transaction, so the settings go in each query's text. Such text takes no values, so `$1` is
+   * inlined.
+   */
   async read(query: string, value = ''): Promise<string[]> {
     const source = query.replaceAll('$1', () => quoteText(value))
     const readable = this.#unreadable.reduce(

@@ -11,7 +11,7 @@ import { type Hook, outsideRequests, runHooks, type Warn } from './on-connect.js
 
 type Client = pg.PoolClient & pg.Client
 
-/** Kept across dialects, since another may have borrowed the client first. */
+/** Shared by all dialects, since two of them may borrow from one pool. */
 const baselines: WeakMap<Client, Baseline> = new WeakMap()
 const givenBackAt: WeakMap<Client, number> = new WeakMap()
 /** A firewall may have forgotten a client that has been idle for this long, and then it never answers. */
@@ -22,7 +22,7 @@ const CHECK_TIMEOUT_MS = 2000
 export class BorrowedPool {
   readonly #pool: pg.Pool
   readonly #warn: Warn
-  /** What the pool gives every new client, and how many hooks it had at the time. */
+  /** The state of a new client of this pool. It is read again if the number of hooks changes. */
   #usual: { readonly hooks: number; readonly state: Promise<SessionState> } | undefined
 
   constructor(pool: pg.Pool, warn: Warn) {
@@ -48,7 +48,10 @@ export class BorrowedPool {
     }
   }
 
-  /** A pool lends a client while its `connect` listeners' queries run, and takes one back with a query in flight. */
+  /**
+   * pg may lend a client that is still running a query, from a `connect` listener or from its last user. We wait for
+   * it.
+   */
   async #borrow(): Promise<Client> {
     for (let tries = this.#pool.totalCount; tries >= 0; tries--) {
       const client = (await this.#pool.connect()) as Client
@@ -58,14 +61,16 @@ export class BorrowedPool {
       }
       client.on('error', ignore)
       if (!isIdle(client)) await inTime(client, () => untilIdle(client)).catch(ignore)
-      // Our next commit would also commit whatever its last user walked away from.
+      // If its last user left a transaction open, our next commit would commit that work too.
       if (isIdle(client) && !isInTransaction(client) && (await answers(client))) return client
       giveBack(client, false)
     }
     throw new Error('the borrowed connection is busy or lost, or has an open transaction')
   }
 
-  /** A client may come with the role and settings of a request that the application served on it. */
+  /**
+   * Resets a client that we have not seen before. It may have the role and settings of the application's last request.
+   */
   async #setUp(client: Client, usual: SessionState): Promise<Baseline> {
     const found = await readSessionState(client)
     if (found.inTransaction) throw new Error('the borrowed connection has an open transaction')
@@ -89,7 +94,10 @@ export class BorrowedPool {
     return this.#usual.state
   }
 
-  /** A pool can set its clients up without a hook, as through a `Client` class of its own. Only a new client shows that. */
+  /**
+   * A pool can also set clients up without a hook, as in its own `Client` class. So we drop used clients until we get
+   * one that shows only what every client is given.
+   */
   async #stateOfNewClient(hooks: readonly Hook[]): Promise<SessionState> {
     const hooked = hooks.length > 0 ? await this.#runAgain(hooks) : undefined
     const roles = new Set<string | undefined>()
@@ -102,7 +110,7 @@ export class BorrowedPool {
         trusted = found.pooled || onlyHooked || isNew(client)
         if (found.pooled) return hooked ?? kept(found, this.#warn)
         roles.add(found.settings.get('role'))
-        // An acquire listener has set up even a new client, perhaps for one request.
+        // An acquire listener runs even on a new client, and what it set may be meant for one request.
         const acquired = !onlyHooked && this.#pool.listenerCount('acquire') > 0
         if (!trusted && !acquired && tries > 0) continue
         const own = acquired ? (await this.#stateOutsidePool()).settings : trusted ? found.settings : []
@@ -135,8 +143,8 @@ export class BorrowedPool {
   }
 
   /**
-   * The hooks have run out of our sight, so they run once more on a client that is wiped first and closed afterwards. A
-   * login of our own would wait for ever at a pooler whose sessions the pool has all taken.
+   * We must watch the hooks run to learn their custom settings. So we wipe one client, run them again, and close it. We
+   * borrow that client, because a new login would wait for ever if the pool holds all of a pooler's sessions.
    */
   async #runAgain(hooks: readonly Hook[]): Promise<SessionState> {
     const client = await this.#borrow()

@@ -24,12 +24,14 @@ import { check } from '../wire/reply.js'
 
 /** A cancel that arrives before its statement has begun does nothing, so it is sent again after this long. */
 const CANCEL_AGAIN_MS = 150
-/** How long work that nobody waits for may take to end by itself. */
+/** How long a read that nobody waits for any more may run before we cancel it. */
 const LINGER_MS = 100
-/** A session that was read-only at its login is probably on a replica, so a refused write spoils it only at this age. */
+/**
+ * If a session was read-only at login, it is probably on a replica. A refused write replaces it only after this long.
+ */
 const REPLICA_MS = 30_000
 
-/** What the pool lends. It runs commands and transactions on a session, cancels them, and sees to the reset. */
+/** What the pool lends. It runs commands and transactions on a session, cancels them, and checks the reset. */
 export class PgConnection implements Connection {
   readonly borrowed: boolean
   readonly #link: Link
@@ -56,12 +58,15 @@ export class PgConnection implements Connection {
     return this.#link.alive
   }
 
-  /** A pooler's cancel could reach another client's call, and pipelining would keep its sessions from their turn. */
+  /**
+   * Reads share no connection behind a pooler: a cancel could reach another client's call, and other clients would
+   * wait.
+   */
   get shareable(): boolean {
     return !this.#session.baseline.pooled && this.#link.alive
   }
 
-  /** The answer that is due next may be ready, and held back by the server for a slow read behind it. */
+  /** The next reply shares a Sync, so the server may have finished it and be holding it until a slow read ends. */
   get holdsAnswerBack(): boolean {
     return this.#link.first?.sharesSync === true
   }
@@ -73,7 +78,7 @@ export class PgConnection implements Connection {
   get transactionState(): TransactionState {
     const { transaction, unsynced } = this.#session
     const { status, outstanding } = this.#link
-    // The server tells its status at a Sync, which the transaction's first command may not have reached.
+    // The server reports its status only at a Sync, so `I` is out of date until the first command has reached one.
     if (transaction?.ended || (status === 'I' && !transaction?.unsent && !unsynced && outstanding === 0)) return 'ended'
     return status === 'E' ? 'failed' : 'active'
   }
@@ -158,7 +163,7 @@ export class PgConnection implements Connection {
   }
 
   async #recover(shared: boolean): Promise<void> {
-    // The results of shared calls that went elsewhere are of no use to anyone.
+    // Any shared read that is still running has been restarted elsewhere, so nobody wants its result.
     const timer = shared && setTimeout(() => this.stop(), LINGER_MS)
     await this.#link.drained()
     if (timer) clearTimeout(timer)
@@ -175,7 +180,7 @@ export class PgConnection implements Connection {
       if (await link.cancel()) {
         await Promise.race([first, sleep(CANCEL_AGAIN_MS, undefined, { ref: false })])
       } else {
-        // A request that was not confirmed may yet arrive, and would stop somebody else's call.
+        // An unconfirmed cancel may still arrive and stop another caller's call, so drop the connection.
         await link.drained()
         this.abandon()
       }

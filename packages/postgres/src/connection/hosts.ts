@@ -64,7 +64,7 @@ export class Hosts {
   async #logIn(host: Host, target: Target, signal: AbortSignal): Promise<Session> {
     const settings = this.#settings
     const plain = this.#withoutTls.has(host)
-    // pg hides the password of a config that it has seen, and so from a spread too.
+    // pg makes the password of a config non-enumerable, so a spread would lose it.
     const config = { ...settings.config, password: settings.config.password, ...host, ...(plain && { ssl: false }) }
     try {
       return await logIn({ ...settings, config }, signal, this.#warn, (found) => {

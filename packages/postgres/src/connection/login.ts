@@ -53,7 +53,7 @@ export async function logIn(
   }
 }
 
-/** What is kept of a session that no hook has set up. */
+/** The state to keep of a session that has no hooks. Warns if that loses a role. */
 export function kept(found: SessionState, warn: Warn): SessionState {
   const role = found.pooled && found.settings.get('role')
   if (role) {
@@ -69,5 +69,5 @@ export async function inTime<T>(client: pg.Client, work: () => Promise<T>, timeo
   return work().finally(() => clearTimeout(timer))
 }
 
-/** A lost connection also reaches the link, which tells the calls on it. */
+/** An `error` listener for pg's client. The link sees the same error, and fails the calls on it. */
 export function ignore(): void {}

@@ -5,9 +5,9 @@ import { untilIdle } from '../driver.js'
 import { resetTo } from '../session/baseline.js'
 import { readSessionState, type SessionState, withOwnSettings } from '../session/session-state.js'
 
-/** `onConnect`, or the like on a borrowed pool. */
+/** `onConnect`, or a borrowed pool's `verify` or `connect` listener. */
 export type Hook = (client: pg.Client) => unknown
-/** Is told of session state that cannot hold for every call. */
+/** Reports session state that will not hold for every call. */
 export type Warn = (message: string) => void
 
 const DOTTED_NAME = /(?<![\w$\u0080-\uffff])[\w$\u0080-\uffff]+(?:\.[\w$\u0080-\uffff]+)+/g
@@ -26,8 +26,8 @@ const SOURCES_QUERY = `
 export const outsideRequests: <T>(work: () => T) => T = AsyncResource.bind(<T>(work: () => T): T => work())
 
 /**
- * Runs the hooks on a session that has nothing but `bare`, and states what they leave. Behind a pooler that happens in
- * a transaction, which keeps it on one session of the server, and that session is then reset for its other clients.
+ * Runs the hooks on a session whose state is `bare`, and returns the state that they leave. Behind a pooler they run in
+ * a transaction, so that they all reach one session of the server. That session is then reset for other clients.
  */
 export async function runHooks(
   client: pg.Client,

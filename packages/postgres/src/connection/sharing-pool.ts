@@ -12,9 +12,9 @@ import type { PgConnection } from './connection.js'
 const MOST_IN_PIPELINE = 32
 /** A call that takes the server longer than this is slow. */
 const QUICK_MS = 10
-/** The quick runs that a routine must make after a slow one before it shares again. */
+/** After a slow call, a routine must make this many quick ones before it shares a connection again. */
 const QUICK_RUNS = 8
-/** How often pipelines are checked. One that has not moved since the last check has stalled. */
+/** How often pipelines are checked. If one has finished no read since the last check, it has stalled. */
 const WATCH_MS = 25
 
 /** One caller's read, which may take several attempts. */
@@ -42,7 +42,7 @@ interface Pipeline {
   moved: boolean
 }
 
-/** A read's place in a pipeline, or in the pool's queue. It can be withdrawn without the caller knowing. */
+/** One try at a read, in a pipeline or in the pool's queue. The pool can withdraw it without telling the caller. */
 class Attempt implements ExecuteOptions {
   readonly read: Read
   withdrawn = false
@@ -91,8 +91,9 @@ class Attempt implements ExecuteOptions {
 }
 
 /**
- * A pool that lets quick, read-only calls follow each other down one connection when it has none to spare. The server
- * keeps no write of such a call, so when the one in front fails, is slow or is cancelled, it starts again elsewhere.
+ * When every connection is busy, this pool pipelines quick, read-only calls: it sends several down one connection
+ * without waiting for answers. Such a call cannot commit a write, so it is safe to restart it on another connection if
+ * the call in front fails, is slow or is cancelled.
  */
 export class SharingPool extends ConnectionPool<PgConnection> {
   readonly #pipelines: Pipeline[] = []
@@ -115,7 +116,7 @@ export class SharingPool extends ConnectionPool<PgConnection> {
       return
     }
     const idle = this.takeIdle()
-    // While anyone waits for a connection the pipelines take no more, and so come free.
+    // While any call waits for a connection, pipelines take no new reads, so that they empty and it gets its turn.
     const pipeline = !idle && this.size >= this.max && this.waiting === 0 ? this.#pipelineFor(read) : undefined
     if (idle) this.#openPipeline(idle, read)
     else if (pipeline) this.#join(pipeline, read)
@@ -155,11 +156,11 @@ export class SharingPool extends ConnectionPool<PgConnection> {
     )
   }
 
-  /** Quick reads that are still waiting go along with the one whose turn has come. */
+  /** Moves the quick reads at the front of the queue into a pipeline that has just opened. */
   #takeWaiting(pipeline: Pipeline): void {
     for (const attempt of this.#waiting) {
       if (!this.#admits(pipeline, attempt.read)) return
-      // One with no handler was never in the queue: it has its answer from the pool already.
+      // An attempt without a handler is not in the queue: the pool has already accepted or refused it.
       if (attempt.cancelled || !attempt.handler) continue
       this.#waiting.delete(attempt)
       attempt.handler.stop()
@@ -184,14 +185,14 @@ export class SharingPool extends ConnectionPool<PgConnection> {
       this.#watcher ??= setInterval(() => this.#watch(), WATCH_MS).unref()
     }
     read.options.onCancel({
-      // A cancel request stops whichever statement is running, so the others leave first.
+      // A cancel request stops whichever statement is running, so move the other reads away first.
       stop: () => {
         this.#clear(pipeline, attempt)
         connection.stop()
       },
       abandon: () => connection.abandon(),
     })
-    // A write costs more than all the rest of a call, and under load more reads will join in this turn of the event loop.
+    // A socket write is the dearest part of a call. Under load, wait for other reads in this turn of the event loop.
     const soon = this.#followers > 0 || this.#waiting.size > 0
     const running = pipeline.shared
       ? connection.share(read.command, attempt, soon)
@@ -220,7 +221,9 @@ export class SharingPool extends ConnectionPool<PgConnection> {
     this.executeAfter(lost, read.command, new Attempt(read)).then(read.resolve, read.reject)
   }
 
-  /** Answers whether the attempt still speaks for its read. */
+  /**
+   * Takes a finished attempt out of its pipeline. Returns `false` if it was withdrawn, so its result must be ignored.
+   */
   #finish(pipeline: Pipeline, attempt: Attempt): boolean {
     if (attempt.withdrawn) return false
     const { attempts } = pipeline
@@ -243,7 +246,7 @@ export class SharingPool extends ConnectionPool<PgConnection> {
     this.release(pipeline.connection)
   }
 
-  /** Leaves the pipeline to one attempt, or to none, and starts the others again elsewhere. */
+  /** Withdraws every attempt but `kept`, and restarts those reads on other connections. */
   #clear(pipeline: Pipeline, kept: Attempt | undefined): void {
     this.#followers -= pipeline.attempts.length - 1
     const others = pipeline.attempts.splice(0).filter((attempt) => attempt !== kept)

@@ -6,8 +6,8 @@ import { check, type Reply } from '../wire/reply.js'
 import { countsOf, executeRequest, readResult, setsOf } from './execute.js'
 
 /**
- * Sends calls of one routine under one Sync, so the server runs none after a failure. No routine can end a transaction
- * block. Each result is flushed as it is made, which lets core time each call.
+ * Sends calls of one routine under one Sync, so the server runs none after a failure. A routine cannot end the
+ * transaction block that they run in. Each result is flushed at once, so that core can time each call.
  */
 export async function executeBatch(
   session: Session,
@@ -21,7 +21,7 @@ export async function executeBatch(
   if (!canRead(session, call)) return done(await executeRequest(session, call.request(first.values), options))
 
   let delivered = 0
-  /** A result could not be given as it came, so neither can those after it. */
+  /** Set once a result could not be delivered on arrival. Later results then wait too, to keep their order. */
   let held: { readonly error?: unknown } | undefined
   const onEnd = (reply: Reply): void => {
     if (held) return
@@ -53,7 +53,7 @@ export async function executeBatch(
   check(last, true)
 }
 
-/** After a failure the server answers no question about a type, so the results' types must be known beforehand. */
+/** A failed transaction cannot look a type up, so we batch only if the result's types are already known. */
 function canRead({ baseline }: Session, { hasCursors, records, yields, description }: CompiledCall): boolean {
   if (hasCursors || records) return false
   return yields === 'nothing' || (description !== undefined && baseline.decoder.knows(description))

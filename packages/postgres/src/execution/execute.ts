@@ -34,8 +34,8 @@ export async function runRequest(
 }
 
 /**
- * Runs a read on a connection that other reads share. Gives `undefined` if it had no effect and must be run again
- * alone. `soon` holds it back until the end of this turn of the event loop, so that others can leave with it.
+ * Runs a read on a connection that other reads share. Returns `undefined` if the read had no effect and must run again
+ * alone. With `soon` it is sent at the end of this turn of the event loop, in one write with other reads.
  */
 export async function executeShared(
   session: Session,
@@ -51,7 +51,7 @@ export async function executeShared(
   if (call && stage === 'after' && failure?.code === '22P02') call.writes = true
   if (session.baseline.statements.forgetIfStale(reply) || skipped || (failure && stage !== 'call')) return undefined
   const result = readResult(session, call, reply, options)
-  // A question about a type fails too if it lands behind a read that has failed.
+  // Looking up a type fails if a read in front of the look-up has failed. Run this read again alone.
   return result instanceof Promise ? result.catch(() => undefined) : result
 }
 
@@ -59,7 +59,7 @@ export function countsOf(call: CompiledCall | undefined): RunOptions {
   return !call || call.yields === 'rows' ? ROWS : OUTPUTS
 }
 
-/** It is a promise only if the server must be asked about a type. */
+/** Returns a promise only if a type must be looked up on the server. */
 export function readResult(
   session: Session,
   call: CompiledCall | undefined,

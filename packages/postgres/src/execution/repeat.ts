@@ -3,8 +3,8 @@ import type { Command, Connection, ExecuteOptions, Executor, RawResult, RawStrea
 import { refusesTransactions } from '../errors.js'
 
 /**
- * A STABLE function can write through a view, and its lost first try may have committed. So its second runs in a
- * read-only transaction. If that is refused, nobody knows whether the write was made, as `lost` says.
+ * Repeats a read whose connection was lost. A STABLE function can write through a view, and the first try may have
+ * committed, so the second runs in a read-only transaction. If it tries to write, the caller gets `lost`.
  */
 export function refusingWrites(connection: Connection, lost: ConnectionError): Executor {
   const explain = (error: unknown): unknown => {

@@ -5,7 +5,7 @@ import { unknownTypes } from '../types/set-decoder.js'
 import { typesQuery } from '../types/type-map.js'
 import { check, type WireSet } from '../wire/reply.js'
 
-/** It leaves comments out, since one that has no UTF-8 form would fail it. */
+/** Leaves out the types' comments, since a comment with no UTF-8 form would fail the query. */
 const TYPES_QUERY = typesQuery(false)
 
 /** Decodes a set, and first asks the server about its types if it must. */
@@ -17,7 +17,7 @@ export async function decodeSet(session: Session, set: WireSet, options: Execute
 async function lookUp(session: Session, oids: readonly number[], options: ExecuteOptions): Promise<unknown[]> {
   const { link, unsynced } = session
   const committed = !unsynced && !session.transaction
-  // A cancel may be on its way, and would stop the question. It came too late for the call.
+  // The cancel came too late to stop the call, but it may still arrive and stop this look-up.
   if (options.cancelled) throw committed ? unreadableInTime() : options.reason
   const before = session.hold()
   link.out.parse('', TYPES_QUERY).bind('', '', [`{${oids.join(',')}}`])

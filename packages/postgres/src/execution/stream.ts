@@ -72,7 +72,7 @@ async function* batches(
     if (reply.overflowed) throw options.reason
     set = records && reply.sets[0] ? spreadRecords(reply.sets[0], set?.description) : reply.sets[0]
     if (set && set.rows.length > 0 && !reply.problem) {
-      // The rows that came before an error are still the consumer's, if they can be read without asking the server.
+      // Yield the rows that came before an error, unless their types would have to be looked up.
       const failed = reply.error || reply.lost
       const batch = failed ? session.baseline.decoder.decode(set) : await decodeSet(session, set, options)
       if (batch) yield { ...(records === 'one' ? asOneRecord(batch) : batch), set: position }
@@ -89,7 +89,7 @@ async function* batches(
   }
 }
 
-/** Rows may be far wider than those before them, so a batch that grows large is given in parts, while the socket waits. */
+/** Rows may be far wider than earlier ones. If a batch grows large, pause the socket and yield it in parts. */
 async function* inParts(
   { link, baseline: { decoder } }: Session,
   send: (onFull: OnFull) => Promise<Reply>,
@@ -99,7 +99,7 @@ async function* inParts(
   let left = false
   const sent = send((set) => {
     if (left) set.rows.length = 0
-    // A question about a type would have to wait for the rest of these rows.
+    // Pause only if the types are known: the answer to a look-up would come behind the rest of these rows.
     else if (decoder.decode({ ...set, rows: [] }, true)) {
       link.pause()
       wake(set)

@@ -29,7 +29,7 @@ export class Link {
   )
   #alive = true
   #sendScheduled = false
-  /** Where in `out` a request ends whose Sync the next one may take over. */
+  /** The position in `out` just after a Sync that the next request may take over, or -1. */
   #spareSyncAt = -1
   #onLost: (() => void) | undefined
 
@@ -82,7 +82,10 @@ export class Link {
     this.#spareSyncAt = this.out.length
   }
 
-  /** Each Sync costs the server a write, so requests that leave together share one. */
+  /**
+   * The server makes a write for each Sync. So if the last request offered its Sync and is still unsent, we remove that
+   * Sync, and the next request's Sync serves both.
+   */
   takeOverSync(): void {
     const last = this.#replies.at(-1)
     if (!last || this.#spareSyncAt !== this.out.length) return
@@ -123,7 +126,7 @@ export class Link {
   }
 
   close(): Promise<void> {
-    // Only between messages is the socket fit for another user.
+    // If a reply is unfinished, pg could not read the rest of it, so the socket cannot be given back.
     if (this.#replies.length > 0 || !this.#reader.empty) this.destroy()
     const intact = this.#alive
     this.#alive = false

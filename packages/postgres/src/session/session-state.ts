@@ -2,16 +2,16 @@ import type pg from 'pg'
 import { processIdOf } from '../driver.js'
 import { quoteText } from '../syntax.js'
 
-/** What a session was found to have. */
+/** What the server says about a session. */
 export interface SessionState {
   /** A pooler, such as PgBouncer, may give each transaction another session of the server. */
   readonly pooled: boolean
   readonly inTransaction: boolean
   readonly readOnly: boolean
   readonly standby: boolean
-  /** No money, as the server writes it. */
+  /** A zero of the type `money`, as the server writes it. It shows the locale's format. */
   readonly zeroMoney: string
-  /** Statements that make values readable, where the session's own settings do not. */
+  /** SET statements that we add if the session's own settings would make values inexact or unreadable. */
   readonly overrides: readonly string[]
   /** What was set after the login, the role included. */
   readonly settings: ReadonlyMap<string, string>
@@ -51,7 +51,7 @@ export async function readSessionState(
   return { ...found, pooled: processId !== processIdOf(client), settings }
 }
 
-/** The state with only those settings that are certainly this client's own. */
+/** Behind a pooler, drops the settings that another client may have left. */
 export function withOwnSettings(state: SessionState): SessionState {
   if (!state.pooled) return state
   return { ...state, settings: new Map([...state.settings].filter(([name]) => POOLER_SETTINGS.test(name))) }

@@ -5,7 +5,7 @@ import type { Description } from '../wire/rows.js'
 
 export interface Statement {
   readonly name: string
-  /** The transaction in which it was parsed, or 0. `undefined` when it must be parsed before its next use. */
+  /** The transaction in which it was parsed, or 0 for none. `undefined` if it must be parsed again. */
   transaction: number | undefined
   /** The server refuses to run a statement whose columns have changed, so they need to be asked for only once. */
   description: Description | undefined
@@ -33,9 +33,9 @@ export class Statements {
   #generation = generation
 
   /**
-   * Writes the messages that prepare `text`, if it needs any. A statement that has gone stale would fail a whole
-   * transaction, so each transaction prepares its own. So does each role, since the server checks some rights only
-   * as it parses and plans.
+   * Prepares `text`, unless it is prepared already. Each transaction prepares its statements afresh, because a stale
+   * one would fail the whole transaction. Each role has its own, because the server checks some rights only while it
+   * parses and plans.
    */
   prepare(out: MessageWriter, text: string, transaction = 0, role?: string): Statement {
     if (this.#generation !== generation) this.#forgetAll()
@@ -55,7 +55,10 @@ export class Statements {
     return statement
   }
 
-  /** Prepares and runs statements that take no values. Each call has several, so their messages are put together once. */
+  /**
+   * Prepares and runs statements that take no values. Every call runs the reset's, so their encoded messages are
+   * cached.
+   */
   run(out: MessageWriter, texts: readonly string[]): void {
     const known = this.#generation === generation && this.#runs.get(texts)
     if (known) return void out.bytes(known)
@@ -67,7 +70,9 @@ export class Statements {
     runs.set(texts, Buffer.from(messages.take()))
   }
 
-  /** Follows each request that used `prepare`. The server skips all after a failure, Parse messages included. */
+  /**
+   * Call this for each request. After a failure the server skips Parse messages too, so we forget what they prepared.
+   */
   confirmBy(reply: Reply): void {
     if (this.#unconfirmed.length === 0) return
     const statements = this.#unconfirmed.splice(0)

@@ -5,8 +5,8 @@ const UNSEEN =
   "Custom settings that it makes, and all that it sets for one request, are cleared from the pool's clients"
 
 /**
- * Names the ways of setting a session up that cannot hold for every call. They are known by their presence, since one
- * that serves requests sets nothing at start-up.
+ * Warns of each way of setting a session up that will not hold for every call. We warn whenever one is present, because
+ * one that depends on a request may set nothing at start-up.
  */
 export function unkeptSetUp(login: PostgresConnection): string[] {
   if (typeof login !== 'object') return []

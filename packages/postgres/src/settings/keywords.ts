@@ -52,7 +52,7 @@ const IGNORED = `pooling minpoolsize minimumpoolsize connectionpruninginterval c
   /\s+/,
 )
 
-/** What cannot be honoured, each with the values that ask for nothing. */
+/** Keywords that we cannot honour, each with the values that are harmless and so accepted. */
 const UNSUPPORTED: Readonly<Record<string, readonly string[]>> = {
   gssencmode: ['disable', 'prefer'],
   gss_encryption_mode: ['disable', 'prefer'],

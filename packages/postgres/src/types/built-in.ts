@@ -59,7 +59,7 @@ export const BUILT_IN: ReadonlyMap<number, Maker> = new Map<number, Maker>([
   [4534, () => timeAsText('tstzmultirange', -1)],
 ])
 
-/** `zero` is how the server writes no money, such as `$0.00` or `0,00 €`. */
+/** `zero` is a zero amount as the server writes it, such as `$0.00` or `0,00 €`. */
 export function moneyFormat(zero: string): MoneyFormat {
   const [, point = '.', fraction = ''] = /0(\D+)(0+)/.exec(zero) ?? []
   return { point, scale: fraction.length }
@@ -79,10 +79,12 @@ function text(name: string, modifier: number): SqlType {
 
 function temporal(kind: 'time' | 'timestamp' | 'timestamptz', modifier: number): SqlType {
   const type = { kind, name: modifier < 0 ? kind : `${kind}(${modifier})`, precision: modifier < 0 ? 6 : modifier }
-  return kind === 'time' ? type : { ...type, nonFinite: true }
+  return kind === 'time' ? { ...type, max: '24:00:00' } : { ...type, nonFinite: true }
 }
 
-/** Its note is how many digits of a second it keeps: the modifier's low 16 bits, which are all set for the default. */
+/**
+ * `native` is the number of decimals in its seconds. They are the modifier's low 16 bits, which are all set by default.
+ */
 function timeAsText(name: string, modifier: number): SqlType {
   return { kind: 'other', name, native: Math.min(modifier & 0xffff, 6) }
 }

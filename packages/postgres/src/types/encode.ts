@@ -53,7 +53,7 @@ function itemEncoder(type: SqlType, nullText: string): Encoder<string> {
 const NO_NUL = { code: 'character', message: 'has the character U+0000, which PostgreSQL cannot store' } as const
 const NO_HALF = { code: 'character', message: 'has half of a surrogate pair, which jsonb cannot store' } as const
 
-/** What the server would refuse, and core's model cannot say. */
+/** Checks for limits of the server that `SqlType` cannot express. */
 export function checkerFor(type: SqlType): ValueCheck | undefined {
   if (type.kind === 'json') return type.native === 'jsonb' ? checkJsonb : undefined
   if (type.kind !== 'text' && type.kind !== 'xml' && type.kind !== 'other') return undefined

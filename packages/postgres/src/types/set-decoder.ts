@@ -39,7 +39,9 @@ export class SetDecoder {
     return this.decode({ description, rows: [] }) !== undefined
   }
 
-  /** `undefined` when the server must be asked about `unknownTypes` first. `trusting` lets no composite type expire. */
+  /**
+   * Returns `undefined` if `unknownTypes` must be looked up first. With `trusting`, known composite types never expire.
+   */
   decode(set: WireSet, trusting = false): RawResultSet | undefined {
     const layout = this.#layouts.get(set.description)
     if (layout?.generation !== generation)

@@ -1,6 +1,6 @@
 import { Socket, type SocketConstructorOpts } from 'node:net'
 
-/** Bytes are used up before the next read, so all sockets can share this. */
+/** Each read is fully handled before the next begins, so all sockets can share one buffer. */
 const SHARED = Buffer.allocUnsafeSlow(65_536)
 
 /**

@@ -16,7 +16,7 @@ export class MessageReader {
   /** Room for the whole of a message that has begun to arrive, or for its header. */
   #held: Buffer | undefined
   #filled = 0
-  /** What is still to come of a message that was not admitted. */
+  /** The bytes left to skip of a message that `admit` refused. */
   #unwanted = 0
 
   /** `admit` is asked before a message that spans chunks is collected. One that it refuses is dropped as it comes. */

@@ -62,7 +62,7 @@ export class MessageWriter {
     return this.#open('S').#close()
   }
 
-  /** Such as whole messages that were written earlier. */
+  /** Appends raw bytes, such as messages that were encoded earlier. */
   bytes(bytes: Uint8Array): this {
     this.#reserve(bytes.length)
     this.#buffer.set(bytes, this.#end)
@@ -70,7 +70,7 @@ export class MessageWriter {
     return this
   }
 
-  /** Takes back the Sync that was written last, and has not been taken. */
+  /** Removes the last message, which must be a Sync that `take` has not returned yet. */
   unsync(): void {
     this.#end -= SYNC_BYTES
   }

@@ -13,13 +13,16 @@ export interface Expectation {
   readonly partial?: boolean | undefined
   /** The columns, when the request does not ask for them. */
   readonly description?: Description | undefined
-  /** Or an earlier reply that will have had the same columns. */
+  /** An earlier reply with the same columns. Use it when their description has not arrived yet. */
   readonly like?: Reply | undefined
   /** Its statement was prepared for an earlier request. */
   readonly reused?: boolean
   /** The number of statements before the caller's own. */
   readonly before?: number
-  /** The number after it that end its transaction. What follows those is a reset, which is not the caller's business. */
+  /**
+   * The number of statements after it that end its transaction. A failure later than those is the reset's, not the
+   * caller's.
+   */
   readonly after?: number | undefined
   /** Is called each time that it has buffered some megabytes of rows. */
   readonly onFull?: ((set: WireSet) => void) | undefined
@@ -48,7 +51,7 @@ const FULL_BYTES = 1 << 22
 export class Reply {
   readonly sets: WireSet[] = []
   readonly messages: string[] = []
-  /** Each statement's tag, such as `UPDATE 3`, but for those that start with S, which say nothing we use. */
+  /** Each statement's tag, such as `UPDATE 3`. Tags that start with S, such as SELECT and SET, are not needed. */
   readonly tags: string[] = []
   readonly done: Promise<Reply>
   /** The part of the request that the server is at, or failed in. */
@@ -67,14 +70,14 @@ export class Reply {
   overflowed = false
   rowCount = 0
   rowBytes = 0
-  /** Its Sync went to the request after it, so it ends with its own transaction. */
+  /** The next request took over its Sync, so this reply ends with its own COMMIT. */
   sharesSync = false
-  /** It never ran, because a request that it was sharesSync to failed. */
+  /** The server skipped it, because an earlier request under the same Sync failed. */
   skipped = false
   readonly #expected: Expectation
   /** The statements that are left of this stage. */
   #left: number
-  /** The bytes of the next message, where they were counted before it had come in full. */
+  /** The size of the next message, if `admit` has already counted it. */
   #admitted = 0
   #fullAt: number = FULL_BYTES
   #set: WireSet | undefined
@@ -99,7 +102,7 @@ export class Reply {
     return this.#expected.reused === true
   }
 
-  /** It ends when the server is ready for another query, and not with a statement of its own. */
+  /** Whether its last message is ReadyForQuery. Otherwise it ends with one of its own statements. */
   get endsWhenReady(): boolean {
     return !(this.sharesSync || this.#expected.partial)
   }
@@ -116,7 +119,7 @@ export class Reply {
     return true
   }
 
-  /** Answers whether that was its last message. */
+  /** Takes one message. Returns whether the reply is now complete. */
   receive(code: number, buffer: Buffer, start: number, end: number): boolean {
     const { stage } = this
     if (code === READY_FOR_QUERY) return true
@@ -193,7 +196,7 @@ export class Reply {
   #keep(bytes: number, cells = 0): boolean {
     this.overflowed ||= this.#expected.limit?.keepBytes?.(bytes - this.#admitted, cells) === false
     this.#admitted = 0
-    // The call has failed, and the server may take a while to stop.
+    // Free the memory now: the call has failed, and the server may go on sending for a while.
     if (this.overflowed) for (const kept of [this.messages, ...this.sets.map(({ rows }) => rows)]) kept.length = 0
     return !this.overflowed
   }
@@ -209,7 +212,7 @@ export class Reply {
   }
 }
 
-/** Throws the reply's failure. `underWay` says that earlier requests of the same call have run, with these `messages`. */
+/** Throws if the reply failed. Set `underWay` if earlier requests of the call have run, and pass their `messages`. */
 export function check(reply: Reply, underWay = false, messages: readonly string[] = []): Reply {
   if (reply.error) throw withOutcome(commandError(reply.error), { messages: [...messages, ...reply.messages] })
   if (reply.lost)

@@ -50,7 +50,7 @@ export function describeAsText(fields: readonly WireField[]): Description {
   return descriptions.get(key) ?? remember(key, { fields, cells: fields.map(() => TEXT) })
 }
 
-/** Equal descriptions give the same object, so whatever is compiled for one can be kept by it. */
+/** Equal descriptions give the same object, so it can be the key of a cache. */
 export function readDescription(buffer: Buffer, start: number, end: number): Description {
   const key = buffer.toString('latin1', start, end)
   const known = descriptions.get(key)
