@@ -20,6 +20,15 @@ const KEEP_STATE =
 /**
  * One PostgreSQL login. `connection` is a URL, a libpq or Npgsql connection string, pg's config, or a pg `Pool`, which
  * is borrowed from and never closed. Nothing connects until the first use.
+ *
+ * @example
+ * ```ts
+ * import { ProcedureFactory } from '@ezado/core'
+ * import { postgres } from '@ezado/postgres'
+ *
+ * const billing = postgres('postgres://billing:secret@localhost/shop', { pool: { max: 4 } })
+ * const shop = await ProcedureFactory.connect({ schemas: { billing } })
+ * ```
  */
 export function postgres(connection: PostgresConnection, options: PostgresOptions = {}): Dialect {
   const warnings = new Set<string>()

@@ -12,7 +12,7 @@ export interface PoolOptions {
   readonly max?: number | undefined
   /** The most calls that may wait for a connection. More are refused at once. Default 1,000. */
   readonly maxWaiting?: number | undefined
-  /** How long an unused connection stays open. Default 60,000. With 0 it is closed, or handed back, at once. */
+  /** How long an unused connection stays open. Default 60,000. With 0 it is closed at once. */
   readonly idleTimeoutMs?: number | undefined
   /** The age at which a connection is replaced, between calls. Default 30 minutes. 0 is no limit. */
   readonly maxLifetimeMs?: number | undefined
