@@ -1,5 +1,5 @@
 import { Socket } from 'node:net'
-import { beforeEach, describe, expect, test } from 'vitest'
+import { beforeEach, describe, expect, test, vi } from 'vitest'
 import { collect, databaseWith, eventually, open, sessions, throughPgBouncer } from './database.js'
 
 const server = await databaseWith('sessions.sql')
@@ -81,6 +81,12 @@ test('a batch names the call that failed, whatever its results are made of', asy
 })
 
 describe('straight after a call', () => {
+  // With the clock stopped every read counts as quick, so reads share the connection however busy the machine is.
+  beforeEach(() => {
+    const clock = vi.spyOn(performance, 'now').mockReturnValue(performance.now())
+    return () => clock.mockRestore()
+  })
+
   const followers = {
     'a call': async (db) => (await db.call('app.state')).data,
     'a shared read': async (db) => ({ mark: (await db.call('app.seen')).data[2], temporary: 0, locks: 0 }),

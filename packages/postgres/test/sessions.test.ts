@@ -3,7 +3,7 @@ import { inspect } from 'node:util'
 import { ConnectionError, DatabaseError, TimeoutError } from '@ezado/core'
 import { postgres } from '@ezado/postgres'
 import pg from 'pg'
-import { beforeEach, describe, expect, test } from 'vitest'
+import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest'
 import {
   collect,
   databaseWith,
@@ -295,20 +295,20 @@ describe('a borrowed pool', () => {
   })
 
   test.for(['app.record', 'app.look'])("takes turns with its owner's queries, under a load of %s", async (name) => {
-    const pool = lender({ max: 2 })
+    const clock = vi.spyOn(performance, 'now').mockReturnValue(performance.now())
+    onTestFinished(() => clock.mockRestore())
+    const pool = lender()
     const db = await open(pool)
-    let [calls, served] = [0, false]
-    const callers = Array.from({ length: 8 }, async () => {
-      while (!served && calls < 2000) await db.call(name, [calls++])
-    })
-    while (calls < 100) await db.call('app.third', [1])
-    const before = calls
-    await pool.query('select 1')
-    served = true
-    const overtook = calls - before
-    await Promise.all(callers)
-    expect(before).toBeLessThan(1000)
-    expect(overtook).toBeLessThan(500)
+    let calls = 0
+    let callsWhenServed: Promise<number> | undefined
+    const caller = async () => {
+      while (calls < 200) {
+        if (++calls === 50) callsWhenServed = pool.query('select 1').then(() => calls)
+        await db.call(name, [calls, 0.001])
+      }
+    }
+    await Promise.all(Array.from({ length: 8 }, caller))
+    expect(await callsWhenServed).toBeLessThan(80)
   })
 
   test('lends EzAdo no more than pool.max clients at once', async () => {
