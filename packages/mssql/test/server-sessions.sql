@@ -46,3 +46,5 @@ GO
 CREATE TYPE dbo.Ids AS TABLE (Id int)
 GO
 CREATE PROCEDURE dbo.usp_CountIds @Ids dbo.Ids READONLY AS SELECT COUNT(*) AS n FROM @Ids
+GO
+CREATE PROCEDURE dbo.Days @Day date, @At datetimeoffset AS SELECT @Day AS day, @At AS at

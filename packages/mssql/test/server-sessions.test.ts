@@ -254,3 +254,12 @@ test('a column of an outer join may be NULL, whatever its table says', async () 
     undefined,
   ])
 })
+
+test('a column that is named by a number holds its own value', async () => {
+  expect(await db.sql().query('SELECT 10 AS [-1], 20 AS [0], 30 AS [1]')).toEqual([{ '-1': 10, 0: 20, 1: 30 }])
+})
+
+test('a date as .NET writes it, and an offset as the server writes it, are taken', async () => {
+  const { data } = await db.call('dbo.days', { day: '2024-03-01T00:00:00', at: '2014-02-14 22:59:59 +05:00' })
+  expect(data).toEqual([{ day: '2024-03-01', at: '2014-02-14T22:59:59+05:00' }])
+})
