@@ -87,6 +87,7 @@ test('the T-SQL that only Babelfish gets is what has been reviewed', async () =>
   const reply = ({ sql = '' }, session) => {
     if (sql === 'select @@version') return value({ version })
     if (sql.includes('db_name()')) return value({ name: 'shop' })
+    if (sql.startsWith('commit')) return [session.change('commit'), ...value({ ezado_transaction: null })]
     return sql.includes('txid_current') ? value({ ezado_transaction: session.transaction || null }) : undefined
   }
   const usual = await onPeer(CATALOG)

@@ -43,6 +43,11 @@ export class BabelfishSession extends Session {
     return super.begin(isolation)
   }
 
+  /** Babelfish answers a Transaction Manager commit with a commit notice even if it only lowered @@TRANCOUNT. */
+  override commit(): Promise<void> {
+    return this.runSql('commit transaction')
+  }
+
   override async sendCall({ request, plan }: Call, outcome: Outcome): Promise<void> {
     const { inTransaction } = this.link
     // If a routine leaves a transaction open, it fails with error 266. So outside a transaction its success is enough.

@@ -125,7 +125,7 @@ export class SqlServerConnection implements Connection {
       case 'rollback':
         return this.#link.inTransaction ? this.#session.run(transactionRequest('rollback')) : undefined
       case 'commit':
-        await this.#session.run(transactionRequest('commit'))
+        await this.#session.commit()
         if (!this.#link.inTransaction) return
         throw new DatabaseError('A call began a transaction inside this one and left it open, so all was rolled back', {
           kind: 'other',

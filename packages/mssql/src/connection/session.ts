@@ -72,6 +72,10 @@ export class Session {
     if (!this.link.inTransaction) throw new DatabaseError('The server did not begin a transaction', { kind: 'other' })
   }
 
+  commit(): Promise<void> {
+    return this.run(transactionRequest('commit'))
+  }
+
   /** The changes that give the session this context. `undefined` if there are none. */
   contextChanges(context: ReadonlyMap<string, string> | undefined): ContextChanges | undefined {
     if (!context?.size) return undefined

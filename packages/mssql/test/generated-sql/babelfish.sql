@@ -43,6 +43,8 @@ delete t where a = @ezado_1
 -- declares: @ezado_1 int
 -- sends: @ezado_1
 GO
+commit transaction; select case when @@trancount > 0 then pg_catalog.txid_current() end as ezado_transaction
+GO
 select case when session_context(null) is null and context_info() is null then db_name() end
 GO
 set textsize 2147483647
