@@ -47,9 +47,9 @@ function linkPackages(folder) {
     .filter((path) => existsSync(join(root, path)))) {
     for (const path of within(modules).flatMap((entry) => (entry.includes('@') ? within(entry) : entry))) {
       const link = join(folder, 'node_modules', path.slice(modules.length))
-      if (existsSync(link) || path.includes('/.')) continue
+      if (existsSync(link) || /[\\/]\./.test(path)) continue
       mkdirSync(dirname(link), { recursive: true })
-      symlinkSync(join(root, path), link)
+      symlinkSync(join(root, path), link, 'junction')
     }
   }
 }
@@ -59,7 +59,7 @@ test('every TypeScript example in the docs and in JSDoc compiles in strict mode'
   onTestFinished(() => rmSync(folder, { recursive: true }))
   linkPackages(folder)
   const examples = [...pages, ...sources].flatMap(({ path, text }) =>
-    [...text.matchAll(/^ *```(?:ts|typescript)\n(.*?)^ *```/gms)].map(({ 1: code, index }) => {
+    [...text.matchAll(/^ *```(?:ts|typescript)\r?\n(.*?)^ *```/gms)].map(({ 1: code, index }) => {
       // Blank lines keep the compiler's line numbers those of the page.
       const above = text.slice(0, index).replace(/[^\n]/g, '')
       // An example that starts with a file's name can be imported by the others.

@@ -15,6 +15,7 @@ import {
 } from '../src/postgres/index.js'
 import { Sandbox } from '../src/postgres/sandbox.js'
 import { startProxy } from '../src/proxy/index.js'
+import { skipOnWindows } from '../src/skips/index.js'
 
 const server = await startOwnPostgres()
 afterAll(() => server.stop())
@@ -54,7 +55,8 @@ test('says why a server did not start', async () => {
   await expect(startOwnPostgres({ no_such_setting: '1' })).rejects.toThrow(/did not start[\s\S]*no_such_setting/)
 })
 
-test.for(['SIGINT', 'SIGKILL'])('stops and removes its folder when its parent gets %s', async (signal) => {
+test.for(['SIGINT', 'SIGKILL'])('stops and removes its folder when its parent gets %s', async (signal, context) => {
+  skipOnWindows(context, 'process groups')
   const program = `
     import { startOwnPostgres } from ${JSON.stringify(new URL('../src/postgres/index.ts', import.meta.url).href)}
     const { url, folder } = await startOwnPostgres()
@@ -73,7 +75,8 @@ test.for(['SIGINT', 'SIGKILL'])('stops and removes its folder when its parent ge
   await expect(runSql(url, 'select 1')).rejects.toMatchObject({ code: 'ECONNREFUSED' })
 })
 
-test('runs a copy of a program from a private folder, even when that is the temporary folder', async () => {
+test('runs a copy of a program from a private folder, even when that is the temporary folder', async (context) => {
+  skipOnWindows(context, 'file modes and user ids')
   const home = mkdtempSync(join(tmpdir(), 'ezado-home-'))
   onTestFinished(() => rmSync(home, { recursive: true }))
   mkdirSync(join(home, 'bin'), { mode: 0o700 })

@@ -7,9 +7,10 @@ import { json } from 'node:stream/consumers'
 import { fileURLToPath } from 'node:url'
 import { expect, onTestFinished, test } from 'vitest'
 import { createMssqlDatabase, whyNotRun } from '../src/mssql/index.js'
+import { skipOnWindows } from '../src/skips/index.js'
 
 const root = fileURLToPath(new URL('../..', import.meta.url))
-const readme = readFileSync(join(root, 'README.md'), 'utf8')
+const readme = readFileSync(join(root, 'README.md'), 'utf8').replaceAll('\r', '')
 const firstBlock = (language) => readme.split(`\`\`\`${language}\n`)[1].split('```')[0]
 
 const TABLES = `
@@ -21,8 +22,9 @@ const TABLES = `
   GO
 `
 
-test("the README's first program runs as it is printed", async ({ skip }) => {
-  skip(whyNotRun() !== undefined, whyNotRun())
+test("the README's first program runs as it is printed", async (context) => {
+  skipOnWindows(context, 'a Unix socket')
+  context.skip(whyNotRun() !== undefined, whyNotRun())
   const database = await createMssqlDatabase(TABLES + firstBlock('sql'))
   const folder = mkdtempSync(join(tmpdir(), 'ezado-readme-'))
   const socketPath = join(folder, 'socket')

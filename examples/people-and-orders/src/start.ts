@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto'
 import { once } from 'node:events'
 import { createServer, type Server } from 'node:http'
 import type { AddressInfo } from 'node:net'
+import { fileURLToPath } from 'node:url'
 import { createSampleApi, createSampleTools, tokenFor } from './api.js'
 import { startSampleDatabase } from './database.js'
 
@@ -11,7 +12,7 @@ async function listen(server: Server, port: string): Promise<string> {
   if (!/^\d+$/.test(port) || Number(port) > 65_535) quit('PORT must be a number from 0 to 65535.')
   await once(server.listen(Number(port), HOST), 'listening').catch((error: NodeJS.ErrnoException) => {
     const reason = error.code === 'EADDRINUSE' ? 'is taken' : `cannot be opened (${error.code})`
-    quit(`Port ${port} ${reason}. Choose another, or let PORT=0 pick a free one: PORT=0 npm start`)
+    quit(`Port ${port} ${reason}. Set the variable PORT to another, or use PORT=0 to pick a free one.`)
   })
   return `http://${HOST}:${(server.address() as AddressInfo).port}`
 }
@@ -21,23 +22,26 @@ function quit(message: string): never {
   process.exit(1)
 }
 
+/** The lines work as they are in a POSIX shell, cmd.exe and PowerShell, which share only plain double quotes. */
 function instructions(origin: string, token: string): string {
   const url = `${origin}/api`
-  const json = "-H 'Content-Type: application/json'"
-  const bearer = '-H "Authorization: Bearer $TOKEN"'
+  // In Windows PowerShell, `curl` alone is another command.
+  const curl = process.platform === 'win32' ? 'curl.exe' : 'curl'
+  const json = (name: string): string =>
+    `-H "Content-Type: application/json" -d "@${fileURLToPath(new URL(`../requests/${name}.json`, import.meta.url))}"`
+  const bearer = `-H "Authorization: Bearer ${token}"`
   return `
 People and orders is running at ${url}
 Try it in a browser at ${url}/docs, or from another terminal:
 
-  curl '${url}/open/person?personId=1'
-  curl '${url}/open/order?orderId=1'
-  curl -i ${url}/open/person ${json} -d '{"firstName":"Cy","lastName":"Demo","email":"cy@example.com"}'
+  ${curl} "${url}/open/person?personId=1"
+  ${curl} "${url}/open/order?orderId=1"
+  ${curl} -i ${url}/open/person ${json('person')}
 
 The trusted schema needs a token. This one is for person 1:
 
-  TOKEN=${token}
-  curl -i ${url}/trusted/order ${bearer} ${json} -d '{"deliverOn":"2030-06-01","orderItems":[{"name":"Tape","quantity":3,"unitPrice":1.39}]}'
-  curl ${url}/trusted/orders ${bearer} -H 'Accept: application/x-ndjson'
+  ${curl} -i ${url}/trusted/order ${json('order')} ${bearer}
+  ${curl} ${url}/trusted/orders -H "Accept: application/x-ndjson" ${bearer}
 
 Its reads are MCP tools at ${origin}/mcp
 An agent that sends the token also gets the tool that lists person 1's orders.

@@ -8,12 +8,15 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { promisify } from 'node:util'
+import { skipOnWindows } from '@ezado/test-infra/skips'
 import { Client, StreamableHTTPClientTransport } from '@modelcontextprotocol/client'
-import { expect, onTestFinished, test } from 'vitest'
+import { beforeEach, expect, onTestFinished, test } from 'vitest'
 
 const ROOT = fileURLToPath(new URL('../../..', import.meta.url))
 const PATIENTLY = { timeout: 45_000, interval: 50 }
 const run = promisify(execFile)
+
+beforeEach((context) => skipOnWindows(context, 'process groups'))
 
 /** The program gets a process group, as in a terminal, and a temporary folder that shows what it leaves behind. */
 async function start(file, variables = {}) {
@@ -74,10 +77,10 @@ test('npm start serves on PORT, prints lines and addresses that work, and leaves
   expect(program.stdout).toContain(`running at ${url}\n`)
   expect(await fetch(url)).toMatchObject({ status: 200, url: `${url}/docs` })
 
-  const [token] = program.stdout.match(/^ +TOKEN=.*/m)
+  const [, token] = program.stdout.match(/Bearer ([^"]+)/)
   const answers = []
   for (const line of program.stdout.match(/^ +curl .*/gm)) {
-    answers.push((await run('sh', ['-c', `${token}\n${line}`], { env: { PATH: process.env.PATH } })).stdout)
+    answers.push((await run('sh', ['-c', line], { env: { PATH: process.env.PATH } })).stdout)
   }
   expect(answers).toEqual([
     '{"personId":1,"firstName":"Ada","lastName":"Example","email":"ada@example.com"}',
@@ -92,7 +95,7 @@ test('npm start serves on PORT, prints lines and addresses that work, and leaves
   expect(await toolNames(anonymous)).toEqual(['open_getOrder', 'open_getPerson'])
   const order = await anonymous.callTool({ name: 'open_getOrder', arguments: { orderId: 1 } })
   expect(order.structuredContent.data.items.map((item) => item.name)).toEqual(['Pencil', 'Notebook'])
-  const signedIn = await agentAt(address, { authorization: `Bearer ${token.split('=')[1]}` })
+  const signedIn = await agentAt(address, { authorization: `Bearer ${token}` })
   expect(await toolNames(signedIn)).toEqual(['open_getOrder', 'open_getPerson', 'trusted_getOrders'])
   const orders = await signedIn.callTool({ name: 'trusted_getOrders', arguments: {} })
   expect(orders.structuredContent.data.map(({ orderId }) => orderId)).toEqual([1, 2, 3, 5])

@@ -63,9 +63,7 @@ export class Cluster {
   }
 
   async start(): Promise<void> {
-    const settings = Object.entries({ ...this.#settings, port: this.#port })
-    const args = ['-D', 'data', ...settings.flatMap(([name, value]) => ['-c', `${name}=${value}`])]
-    this.#running ??= this.#sandbox.run(join(this.#binaries, 'postgres'), args)
+    this.#running ??= this.#runServer()
     await untilAnswering('PostgreSQL', this.url, this.#running)
     this.#sandbox.keepAlive(false)
   }
@@ -80,5 +78,18 @@ export class Cluster {
 
   remove(): Promise<void> {
     return this.#sandbox.remove()
+  }
+
+  #runServer(): Promise<Exit> {
+    const settings = Object.entries({ ...this.#settings, port: this.#port })
+    const args = settings.flatMap(([name, value]) => ['-c', `${name}=${value}`])
+    if (process.platform !== 'win32')
+      return this.#sandbox.run(join(this.#binaries, 'postgres'), ['-D', 'data', ...args])
+    // On Windows the server refuses an administrator's rights and takes no signals. pg_ctl deals with both.
+    const control = join(this.#binaries, 'pg_ctl')
+    const stop = (mode: ShutdownMode): string[] => [control, 'stop', '-D', 'data', '-m', mode]
+    const options = args.map((arg) => `"${arg}"`).join(' ')
+    const signals = { SIGINT: stop('fast'), SIGQUIT: stop('immediate') }
+    return this.#sandbox.run(control, ['start', '-W', '-D', 'data', '-o', options], signals)
   }
 }

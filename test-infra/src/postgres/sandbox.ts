@@ -62,11 +62,15 @@ export class Sandbox {
     return path
   }
 
-  /** Resolves when the program exits. */
-  run(command: string, args: readonly string[]): Promise<Exit> {
+  /** Resolves when the program has closed its output. `signals` has commands to run in place of signals. */
+  run(
+    command: string,
+    args: readonly string[],
+    signals: Readonly<Record<string, readonly string[]>> = {},
+  ): Promise<Exit> {
     const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('PG'))
     const env = { ...Object.fromEntries(inherited), LC_ALL: 'C', TZ: 'UTC' }
-    this.#supervisor.send({ command, args, options: { ...this.#user, env } })
+    this.#supervisor.send({ command, args, signals, options: { ...this.#user, env } })
     return Promise.race([
       once(this.#supervisor, 'message').then(([exit]): Exit => exit),
       this.#ended.then((): Exit => ({ code: null, output: 'It was stopped' })),

@@ -1,6 +1,6 @@
 // Owns a scratch folder and the one program that runs in it. It is a process of its own so that both go away however
 // its parent ends: the IPC channel closes even on SIGKILL. Plain JavaScript, because it starts without a loader.
-import { spawn } from 'node:child_process'
+import { spawn, spawnSync } from 'node:child_process'
 import { rmSync } from 'node:fs'
 
 const [folder, stopSignal] = process.argv.slice(2)
@@ -8,16 +8,19 @@ const KILL_AFTER_MS = 10_000
 
 /** @type {import('node:child_process').ChildProcess | undefined} */
 let child
+/** @type {Record<string, string[]>} Commands that stand in for signals, which Windows lacks. */
+let signalCommands = {}
 let ending = false
 
-/** @param {{ command: string, args: string[], options: import('node:child_process').SpawnOptions }} program */
-function run({ command, args, options }) {
+/** @param {{ command: string, args: string[], options: import('node:child_process').SpawnOptions, signals: typeof signalCommands }} program */
+function run({ command, args, options, signals }) {
+  signalCommands = signals
   let output = ''
   /** @param {Buffer | Error} text */
   const keep = (text) => {
     output = `${output}${text}`.slice(-4000)
   }
-  child = spawn(command, args, { ...options, cwd: folder, stdio: ['ignore', 'pipe', 'pipe'] })
+  child = spawn(command, args, { ...options, cwd: folder, windowsHide: true, stdio: ['ignore', 'pipe', 'pipe'] })
   child.stdout?.on('data', keep)
   child.stderr?.on('data', keep)
   child.on('error', keep)
@@ -28,10 +31,17 @@ function run({ command, args, options }) {
   })
 }
 
+/** @param {string} name */
+function signal(name) {
+  const [command, ...args] = signalCommands[name] ?? []
+  if (command && child) spawnSync(command, args, { cwd: folder, windowsHide: true, stdio: 'ignore' })
+  else child?.kill(/** @type {NodeJS.Signals} */ (name))
+}
+
 function end() {
   ending = true
   if (child) {
-    child.kill(/** @type {NodeJS.Signals} */ (stopSignal))
+    signal(stopSignal)
     setTimeout(() => child?.kill('SIGKILL'), KILL_AFTER_MS)
     return
   }
@@ -41,7 +51,7 @@ function end() {
 
 process.on('message', (message) => {
   if (message.end) end()
-  else if (message.signal) child?.kill(message.signal)
+  else if (message.signal) signal(message.signal)
   else if (!ending) run(message)
 })
 for (const event of ['disconnect', 'SIGINT', 'SIGTERM', 'SIGHUP']) process.on(event, end)

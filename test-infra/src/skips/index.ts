@@ -44,3 +44,8 @@ export class SkipReporter {
     if (avoidable.length > 0) process.exitCode = 1
   }
 }
+
+/** Skips a test that needs something which Windows lacks, such as signals. */
+export function skipOnWindows(context: { skip(condition: boolean, reason: string): void }, needs: string): void {
+  context.skip(process.platform === 'win32', `Needs POSIX: ${needs}`)
+}

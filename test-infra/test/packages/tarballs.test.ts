@@ -16,7 +16,7 @@ function neededBy(name) {
 
 describe.each(names)('the packed @ezado/%s', (name) => {
   test('has its README, licence and code, and no tests', async () => {
-    const files = (await run('tar', ['-tzf', packed(name)])).stdout.split('\n')
+    const files = (await run('tar', ['-tzf', packed(name)])).stdout.split(/\r?\n/)
     expect(files).toEqual(
       expect.arrayContaining(['README.md', 'LICENSE', 'dist/index.js'].map((file) => `package/${file}`)),
     )

@@ -1,4 +1,4 @@
-import { execFile } from 'node:child_process'
+import { exec, execFile } from 'node:child_process'
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
@@ -24,8 +24,13 @@ const userEnv = Object.fromEntries(
 )
 
 export async function run(command, args, cwd, env = {}) {
+  const options = { cwd, env: { ...userEnv, ...env }, timeout: 280_000 }
   try {
-    return await promisify(execFile)(command, args, { cwd, env: { ...userEnv, ...env }, timeout: 280_000 })
+    // On Windows npm, npx and a package's commands are .cmd files, which only the shell can start.
+    if (process.platform !== 'win32' || command.endsWith('.exe'))
+      return await promisify(execFile)(command, args, options)
+    const quoted = args.map((arg) => `"${arg}"`)
+    return await promisify(exec)([command.includes(' ') ? `"${command}"` : command, ...quoted].join(' '), options)
   } catch (error) {
     throw new Error(`${error.message}\n${error.stdout}`)
   }
