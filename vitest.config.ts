@@ -14,7 +14,7 @@ const BUILT = [
 ]
 /** These run on the source, but start programs or wait for clocks. `npm run test:quick` leaves them out. */
 const SLOW = [
-  'packages/*/test/{memory,peer-memory,tedious-20,grammar,failover,faults,poolers}.test.ts',
+  'packages/*/test/{memory,peer-memory,tedious-20,grammar,failover,faults,poolers,stalls}.test.ts',
   'examples/custom-dialect/test/*.test.ts',
   'examples/people-and-orders/test/{docs-page,programs}.test.ts',
   'test-infra/test/{huge-exponents,postgres,skips}.test.ts',

@@ -100,7 +100,8 @@ export class Sandbox {
 export function findProgram(name: string): string | undefined {
   // Debian installs poolers in /usr/sbin, which only root has on its PATH.
   const folders = [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin']
-  return folders.map((folder) => join(folder, name)).find((path) => existsSync(path))
+  const file = process.platform === 'win32' ? `${name}.exe` : name
+  return folders.map((folder) => join(folder, file)).find((path) => existsSync(path))
 }
 
 function unprivilegedUser(): { uid: number; gid: number } | undefined {
