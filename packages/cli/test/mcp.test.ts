@@ -124,3 +124,31 @@ describe('serve', () => {
     await stop()
   })
 })
+
+describe('a config whose rules are class instances', () => {
+  const config = `class Rule {
+      auth() { return { sub: 1 } }
+      authorize(_claims, { route }) { return this.allows(route) }
+      allows({ procedure }) { return procedure !== 'open.getPerson' }
+    }
+    const routes = { 'GET /people/{personId}': 'getPerson' }
+    export default {
+      rest: { expose: { open: Object.assign(new Rule(), { routes }) } },
+      mcp: { expose: { open: Object.assign(new Rule(), { tools: ['getPeople'] }) } },
+    }`
+
+  test('keeps authorize under --tool, where ! excludes', async () => {
+    const flags = ['open.getPerson', 'open.get_peo*', '!open.getPeople'].flatMap((name) => ['--tool', name])
+    const { tools, ask } = await client(flags, project(config))
+    expect(await tools()).toEqual([])
+    const { result } = await ask('tools/call', { name: 'open_getPerson', arguments: { personId: 1 } })
+    expect(result.content[0].text).toContain('do not allow')
+  })
+
+  test("keeps authorize under --rpc, and the access log has the route's template", async () => {
+    const server = await serve(['--rpc', 'open'], project(config))
+    expect((await fetch(`${server.url}/api/people/1234567`)).status).toBe(403)
+    await server.logged(/GET \/api\/people\/\{personId\} 403/)
+    expect((await server.stop()).stdout).not.toContain('1234567')
+  })
+})

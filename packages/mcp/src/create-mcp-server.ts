@@ -15,13 +15,34 @@ export interface McpServer {
   readonly fetch: RestApi['fetch']
   /** The same for `node:http`. As Express middleware it takes `/mcp`, the path of `url` and the metadata's. */
   readonly listener: RestApi['listener']
-  /** Serves one client, and resolves when its input ends. */
+  /**
+   * Serves one client, and resolves when its input ends.
+   *
+   * @example
+   * ```ts
+   * import { createMcpServer } from '@ezado/mcp'
+   *
+   * await createMcpServer(db, { expose: { dbo: { tools: ['usp_GetMember'] } } }).serveStdio()
+   * await db.close()
+   * ```
+   */
   serveStdio(options?: StdioOptions): Promise<void>
   /** Ends stdio and the open streams, and refuses new requests. The factory stays open. */
   close(): Promise<void>
 }
 
-/** Serves chosen routines as MCP tools. Throws a `UsageError` when a rule names something that is not there. */
+/**
+ * Serves chosen routines as MCP tools. Throws a `UsageError` when a rule names something that is not there.
+ *
+ * @example
+ * ```ts
+ * import { createServer } from 'node:http'
+ * import { createMcpServer } from '@ezado/mcp'
+ *
+ * const mcp = createMcpServer(db, { expose: { dbo: { auth: 'public', tools: ['usp_GetMember', 'usp_Report*'] } } })
+ * createServer(mcp.listener).listen(3000, '127.0.0.1') // http://127.0.0.1:3000/mcp
+ * ```
+ */
 export function createMcpServer<Database>(factory: ProcedureFactory<Database>, options: McpOptions): McpServer {
   const db = factory as unknown as ProcedureFactory
   const settings = readSettings(db, options)

@@ -2,7 +2,7 @@
 import { jwt } from '@ezado/rest'
 import { SignJWT } from 'jose'
 
-const SECRET = 'a secret of at least thirty-two bytes'
+export const SECRET = 'a secret of at least thirty-two bytes'
 export const ISSUER = 'https://login.example.com/'
 export const AUDIENCE = 'https://shop.example.com/mcp'
 export const auth = jwt({ secret: SECRET, issuer: ISSUER, audience: AUDIENCE })

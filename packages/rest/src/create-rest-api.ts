@@ -13,14 +13,38 @@ import { readSettings } from './settings/settings.js'
 export interface RestApi {
   /** For `node:http`, and as Express middleware, where it passes on the paths that are not its own. */
   readonly listener: Listener
-  /** For Hono, Next.js and other Fetch hosts. */
+  /**
+   * For Hono, Next.js and other Fetch hosts.
+   *
+   * @example
+   * ```ts
+   * import { createRestApi } from '@ezado/rest'
+   *
+   * const api = createRestApi(db, { expose: { open: 'public' } })
+   * const response = await api.fetch(new Request('http://localhost/api/open/person?personId=1'))
+   * console.log(await response.json())
+   * ```
+   */
   readonly fetch: (request: Request) => Promise<Response>
   /** A new OpenAPI 3.1 document, as plain JSON. */
   readonly openapi: () => OpenApiDocument
   readonly routes: () => RestRoute[]
 }
 
-/** Serves the routines that `expose` names. Throws `UsageError` for a rule or a route that cannot work. */
+/**
+ * Serves the routines that `expose` names. Throws `UsageError` for a rule or a route that cannot work.
+ *
+ * @example
+ * ```ts
+ * import { createServer } from 'node:http'
+ * import { createRestApi } from '@ezado/rest'
+ *
+ * const api = createRestApi(db, {
+ *   expose: { dbo: { auth: 'public', routes: { 'GET /members/{memberId}': 'usp_GetMember' } } },
+ * })
+ * createServer(api.listener).listen(3000) // GET /api/members/7
+ * ```
+ */
 export function createRestApi<Database>(factory: ProcedureFactory<Database>, options: RestOptions): RestApi {
   // Names come from requests, so the generated types have nothing to check.
   const db = factory as unknown as ProcedureFactory

@@ -11,6 +11,14 @@ const SCRIPT = `
 GO
   CREATE TYPE dbo.IdList AS TABLE (Id int)
 GO
+  CREATE TABLE dbo.Member (TeamId int, Id int)
+  INSERT dbo.Member VALUES (1, 7)
+GO
+  CREATE PROCEDURE dbo.SetMembers @TeamId int, @Ids dbo.IdList READONLY AS BEGIN
+    DELETE dbo.Member WHERE TeamId = @TeamId
+    INSERT dbo.Member SELECT @TeamId, Id FROM @Ids
+  END
+GO
   CREATE PROCEDURE dbo.DeleteEventLog @EventId int AS DELETE dbo.EventLog WHERE @EventId IS NULL OR EventId = @EventId
 GO
   CREATE PROCEDURE dbo.usp_AddMember @Name nvarchar(40) AS RETURN 404
@@ -31,6 +39,7 @@ GO
 
 const routes = {
   'DELETE /events': 'DeleteEventLog',
+  'PUT /teams/{teamId}/members': 'SetMembers',
   'GET /events': '[usp_Events]',
   'POST /members': { routine: 'usp_AddMember', status: 201 },
   'POST /codes/{code}': { routine: 'usp_Echo', returnCodes: { '-1': 409 } },
@@ -70,6 +79,17 @@ async function send(...all) {
 test('an argument that is left out erases nothing', async () => {
   expect(await send('DELETE', '/events')).toMatchObject([400, { issues: [{ path: 'eventId', code: 'required' }] }])
   expect(await send('GET', '/events')).toEqual([200, [{ eventId: 1 }, { eventId: 2 }]])
+})
+
+test('a table that is left out empties nothing, and an empty one must be sent', async () => {
+  const members = async () => (await db.sql('dbo').query('SELECT Id FROM dbo.Member')).length
+  const refused = [400, { issues: [{ path: 'ids', code: 'required' }] }]
+  expect(await send('PUT', '/teams/1/members')).toMatchObject(refused)
+  expect(await send('POST', '/dbo/rpc/setMembers', { teamId: 1 })).toMatchObject(refused)
+  expect(api.openapi().paths['/api/teams/{teamId}/members'].put.requestBody.required).toBe(true)
+  expect(await members()).toBe(1)
+  expect((await request('PUT', '/teams/1/members', { ids: [] })).ok).toBe(true)
+  expect(await members()).toBe(0)
 })
 
 test('a RETURN code is data, whether it is a literal or not', async () => {

@@ -38,7 +38,17 @@ export interface TokenFacts {
 const FACTS = Symbol('token facts')
 let errorsDeferred = false
 
-/** Accepts `Authorization: Bearer <token>`, and gives the token's payload as the claims. */
+/**
+ * Accepts `Authorization: Bearer <token>`, and gives the token's payload as the claims.
+ *
+ * @example
+ * ```ts
+ * import { createRestApi, jwt } from '@ezado/rest'
+ *
+ * const auth = jwt({ jwksUrl: process.env.JWKS_URL, issuer: 'https://login.example.com/', audience: 'orders' })
+ * createRestApi(db, { expose: { trusted: { auth, bind: { personId: 'sub' }, unbound: [] } } })
+ * ```
+ */
 export function jwt(options: JwtOptions): Authenticator {
   try {
     return verifier(options)

@@ -52,7 +52,21 @@ export interface RestCall {
   readonly procedure: Procedure
 }
 
-/** Who may call a schema's routines, and which arguments are not theirs to choose. */
+/**
+ * Who may call a schema's routines, and which arguments are not theirs to choose.
+ *
+ * @example
+ * ```ts
+ * import { type AccessRule, jwt } from '@ezado/rest'
+ *
+ * export const members: AccessRule = {
+ *   auth: jwt({ secret: process.env.JWT_SECRET }),
+ *   authorize: (claims, { route }) => route.method === 'GET' || claims.role === 'editor',
+ *   bind: { memberId: 'sub' },
+ *   unbound: ['usp_GetProducts'],
+ * }
+ * ```
+ */
 export interface AccessRule {
   readonly auth: Authenticator
   /** Anything but `true` is a 403. Runs before the body is read. */
@@ -79,6 +93,19 @@ export interface RouteFile {
   readonly name?: string
 }
 
+/**
+ * A declared route that needs more than its routine's name.
+ *
+ * @example
+ * ```ts
+ * import type { RouteOptions } from '@ezado/rest'
+ *
+ * export const routes: Record<string, RouteOptions> = {
+ *   'POST /members': { routine: 'usp_AddMember', status: 201, returnCodes: { '-1': 409 } },
+ *   'GET /members/{memberId}/photo': { routine: 'usp_GetPhoto', file: { content: 'photo', type: 'image/png' } },
+ * }
+ * ```
+ */
 export interface RouteOptions {
   /** Its name within the schema. */
   readonly routine: string

@@ -1,0 +1,64 @@
+import { once } from 'node:events'
+import { beforeAll, expect, test } from 'vitest'
+import { open, PATIENTLY, problem, useSite } from './site.js'
+
+const site = useSite()
+let db
+
+beforeAll(async () => {
+  await site.server.run(`create schema big;
+    create function big.get_text(size int) returns text language sql stable as $$ select repeat('x', size) $$;
+    create function big.post_text(size int) returns text language sql as $$ select repeat('x', size) $$`)
+  db = await site.connect({ names: ['big'] })
+})
+
+/** More than the sockets of loopback hold. */
+const SIZE = 12_000_000
+const routes = { 'GET /file': { routine: 'getText', file: { content: 'text' } } }
+const serve = (limits, options = {}) =>
+  site.serve({ db, expose: { big: { auth: 'public', routes, conventions: true } }, limits, ...options })
+
+async function stall(port, path) {
+  const [response] = await once(open(port, `GET /api/${path}?size=${SIZE}`).end(), 'response')
+  return response.on('error', () => {})
+}
+
+test.each([
+  ['JSON', 'big/text', {}],
+  ['a file', 'file', {}],
+  ["a hook's Response", 'file', { before: () => new Response('x'.repeat(SIZE)) }],
+])('a client that stops reading %s loses its connection after stallMs', async (_, path, options) => {
+  const { port, log } = await serve({ stallMs: 200 }, options)
+  const response = await stall(port, path)
+  await expect.poll(() => log, PATIENTLY).toMatchObject([{ status: 408, path: `/api/${path}` }])
+  await expect(response.toArray()).rejects.toThrow('aborted')
+})
+
+test.each([
+  ['', {}],
+  [', through a hook too', { after: async (response) => new Response(await response.text(), response) }],
+])(
+  'past unsentBytes a large answer is a 503 and a small one is sent, until the client leaves%s',
+  async (_, options) => {
+    const { port, send } = await serve({ unsentBytes: 1_000_000 }, options)
+    const response = await stall(port, 'file')
+    const refused = await send('GET /api/big/text?size=100000')
+    expect(refused).toMatchObject({ status: 503, headers: { 'retry-after': '1' } })
+    expect(await send('POST /api/big/text?size=100000')).toMatchObject(
+      problem(503, { detail: expect.stringContaining('may have taken effect') }),
+    )
+    expect((await send('GET /api/big/text?size=3')).body).toBe('xxx')
+    response.destroy()
+    await expect.poll(async () => (await send('GET /api/big/text?size=100000')).status, PATIENTLY).toBe(200)
+  },
+)
+
+test('on a Fetch host, a body that nobody reads fails and gives its room back', async () => {
+  const { api, log } = await serve({ stallMs: 500, unsentBytes: 1 })
+  const get = () => api.fetch(new Request('http://host/api/file?size=200000'))
+  const unread = await get()
+  expect(unread.headers.get('content-length')).toBe('200000')
+  await expect.poll(() => log, PATIENTLY).toMatchObject([{ status: 408 }])
+  await expect(unread.text()).rejects.toThrow('stallMs')
+  expect(await (await get()).text()).toHaveLength(200_000)
+})
