@@ -3,7 +3,7 @@ import { createMcpServer } from '@ezado/mcp'
 import { mssql } from '@ezado/mssql'
 import { createMssqlDatabase, whyNotRun } from '@ezado/test-infra/mssql'
 import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest'
-import { CURRENT, listen, overHttp, overStdio, PAIRS } from './clients.js'
+import { CURRENT, listen, messageOf, overHttp, overStdio, PAIRS, post, rawCall } from './clients.js'
 import { MEMBER, RULES, tokenFor } from './shop.js'
 
 const SHOP = `
@@ -19,6 +19,10 @@ const SHOP = `
     declare @turns int = 0
     while @turns < 2000000000 set @turns = @turns + 1
     select @turns as Turns
+  GO
+  create type dbo.Ids as table (Id int)
+  GO
+  create procedure dbo.KeepMembers @Ids dbo.Ids readonly as delete dbo.Member where MemberId not in (select Id from @Ids)
   GO
   create procedure dbo.usp_ReportAndForget as delete from dbo.Member
   GO
@@ -84,4 +88,11 @@ test('cancelling a read gives its connection back', async () => {
   await expect.poll(busy, WAIT).toEqual([1])
   controller.abort()
   await expect.poll(busy, WAIT).toEqual([0])
+})
+
+test('a table that is left out of a write is required, and empties nothing', async () => {
+  const mcp = createMcpServer(db, { expose: { dbo: { auth: 'public', tools: ['KeepMembers'] } } })
+  expect(mcp.tools[0].inputSchema.required).toEqual(['ids'])
+  const { result } = await messageOf(await mcp.fetch(new Request(host.url, post(rawCall('dbo_keepMembers', '{}')))))
+  expect(result).toMatchObject({ isError: true, content: [{ text: expect.stringContaining('ids is required') }] })
 })

@@ -5,6 +5,7 @@ import { isIgnoredQueryKey, pathArguments } from './calls/address.js'
 import { downloadReply } from './calls/download.js'
 import { protect, runAfter, runBefore } from './calls/hooks.js'
 import { resultReply } from './calls/outcome.js'
+import { Repeats } from './calls/repeats.js'
 import { ndjsonReply, wantsNdjson } from './calls/row-stream.js'
 import { rpcJson, runRpc } from './calls/rpc.js'
 import { readUpload } from './calls/upload.js'
@@ -34,6 +35,8 @@ interface Exchange {
   endpoint?: Endpoint
   /** A routine that may write has run to its end. */
   hasWritten?: boolean
+  /** A GET with no body, of a routine that only reads. */
+  isPlainRead?: boolean
 }
 
 interface Parts {
@@ -48,6 +51,7 @@ interface Parts {
 export class Handler implements HostedHandler {
   readonly stallMs: number
   readonly #outbox: Outbox
+  readonly #repeats = new Repeats()
   readonly #db: ProcedureFactory
   readonly #settings: Settings
   readonly #router: Router
@@ -75,6 +79,9 @@ export class Handler implements HostedHandler {
       if (request.method === 'HEAD') return answer
       return await this.#outbox.admit(answer, exchange.hasWritten === true, (stall) => this.#report(stall, exchange))
     } catch (error) {
+      // A read reports its own failures, so a 503 that comes here after it is the outbox's.
+      const hadNoRoom = error instanceof Problem && error.status === 503
+      if (hadNoRoom && exchange.isPlainRead && exchange.endpoint) this.#repeats.refuse(request, exchange.endpoint)
       return this.#report(error, exchange).toReply(request.id)
     }
   }
@@ -167,15 +174,21 @@ export class Handler implements HostedHandler {
         ? { ...answer, body: this.#outbox.watch(answer.body, report) }
         : answer
     }
-    // A write runs to its end, so that its outcome does not depend on the moment at which the client left.
-    const signal = route.method === 'GET' || (style === 'rpc' && definition.readOnly) ? request.signal : undefined
-    if (style === 'rpc') return reply(request.id, 200, rpcJson(definition, ran(await runRpc(procedure, { signal }))))
-    if (file?.direction === 'download') {
-      return downloadReply(request.id, endpoint, file, definition, ran(await procedure.execute({ signal })))
+    const answerWith = async (signal: AbortSignal | undefined): Promise<Reply> => {
+      if (style === 'rpc') return reply(request.id, 200, rpcJson(definition, ran(await runRpc(procedure, { signal }))))
+      if (file?.direction === 'download') {
+        return downloadReply(request.id, endpoint, file, definition, ran(await procedure.execute({ signal })))
+      }
+      const result = ran(await procedure.executeJsonResult({ signal, document: style === 'declared' }))
+      if (result.otherSets) this.#notices.droppedSets(endpoint, definition)
+      return resultReply(request.id, endpoint, definition, result)
     }
-    const result = ran(await procedure.executeJsonResult({ signal, document: style === 'declared' }))
-    if (result.otherSets) this.#notices.droppedSets(endpoint, definition)
-    return resultReply(request.id, endpoint, definition, result)
+    if (route.method === 'GET' && definition.readOnly && !request.mayHaveBody) {
+      exchange.isPlainRead = true
+      return this.#repeats.run(request, endpoint, answerWith)
+    }
+    // A write runs to its end, so that its outcome does not depend on the moment at which the client left.
+    return answerWith(route.method === 'GET' || (style === 'rpc' && definition.readOnly) ? request.signal : undefined)
   }
 
   /** `isRoutine` is false for a failure of `auth` or `authorize`, whose own calls do not run in the caller's context. */

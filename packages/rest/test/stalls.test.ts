@@ -62,3 +62,20 @@ test('on a Fetch host, a body that nobody reads fails and gives its room back', 
   await expect(unread.text()).rejects.toThrow('stallMs')
   expect(await (await get()).text()).toHaveLength(200_000)
 })
+
+test('when there is no room for a read, the same reads that wait behind it are refused without running', async () => {
+  let finished = 0
+  const count = async (call, next) => {
+    const result = await next(call)
+    finished++
+    return result
+  }
+  const counted = await site.connect({ names: ['big'], pool: { max: 1 }, interceptors: [count] })
+  const { api } = await serve({ unsentBytes: 1 }, { db: counted })
+  const get = (size) => api.fetch(new Request(`http://host/api/file?size=${size}`))
+  const [first, ...others] = await Promise.all([...Array.from({ length: 200 }, () => get(100_000)), get(3)])
+  expect(await others.pop().text()).toBe('xxx')
+  expect(new Set(others.map(({ status }) => status))).toEqual(new Set([503]))
+  expect(finished).toBeLessThan(100)
+  expect(await first.text()).toHaveLength(100_000)
+})
