@@ -1,4 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { inspect } from 'node:util'
 import { ConnectionError, DatabaseError, TimeoutError } from '@ezado/core'
 import { postgres } from '@ezado/postgres'
@@ -301,10 +302,12 @@ describe('a borrowed pool', () => {
     const db = await open(pool)
     let calls = 0
     let callsWhenServed: Promise<number> | undefined
-    const caller = async () => {
+    // The callers pause for different times, so that a pipeline of their reads is never empty.
+    const caller = async (_, place) => {
       while (calls < 200) {
         if (++calls === 50) callsWhenServed = pool.query('select 1').then(() => calls)
         await db.call(name, [calls, 0.001])
+        await sleep(place)
       }
     }
     await Promise.all(Array.from({ length: 8 }, caller))
