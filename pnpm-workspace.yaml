@@ -36,12 +36,13 @@ peerDependencyRules:
   allowedVersions:
     antlr4: 4.13.2
 
-# An optional peer, such as msnodesqlv8, is the user's choice to install.
+# An optional peer is the user's choice to install.
 autoInstallPeers: false
 
 # These work without their install scripts, which only fetch or compile optional native parts.
 ignoredBuiltDependencies:
   - cpu-features
+  - koffi
   - oracledb
   - protobufjs
   - ssh2

@@ -6,11 +6,10 @@ import { join, resolve } from 'node:path'
 import { build } from 'rolldown'
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'))
-// Our own packages are in `peerDependenciesMeta` alone. Given a range, npm would look them up on its registry.
 const installed = Object.keys({
   ...manifest.dependencies,
+  ...manifest.optionalDependencies,
   ...manifest.peerDependencies,
-  ...manifest.peerDependenciesMeta,
 })
 const entries = Object.keys(manifest.exports)
   .filter((path) => path !== './package.json')

@@ -30,10 +30,19 @@ const NPM_INSTALL = ['install', '--engine-strict', '--prefer-offline', '--no-aud
 const INSTALL_MS = 300_000
 
 const { scratch, packed } = packOnce()
-const lookups = []
+const downloads = []
+/** Offers each of our names at our version, as a stranger who had taken them could. */
 const ourRegistry = createHttpServer((request, response) => {
-  lookups.push(decodeURIComponent(request.url))
-  response.writeHead(404).end('{}')
+  const path = decodeURIComponent(request.url)
+  if (path.endsWith('.tgz')) {
+    downloads.push(path)
+    return response.writeHead(404).end('{}')
+  }
+  const [name, { version }] = [path.slice(path.indexOf('@')), manifestOf('.')]
+  const versions = { [version]: { name, version, dist: { tarball: `http://${request.headers.host}${path}.tgz` } } }
+  response
+    .setHeader('content-type', 'application/json')
+    .end(JSON.stringify({ name, 'dist-tags': { latest: version }, versions }))
 })
 const hangsUp = createServer((socket) => socket.destroy())
 let server
@@ -49,7 +58,7 @@ function newApp(name, manifest = {}) {
   return folder
 }
 
-const lookupsBy = (name) => lookups.filter((path) => path.startsWith(`/${name}/`))
+const downloadsBy = (name) => downloads.filter((path) => path.startsWith(`/${name}/`))
 const reportOf = async (node, file, cwd) => JSON.parse((await run(node, [file], cwd, env)).stdout)
 const bin = (name, folder = app) => join(folder, 'node_modules/.bin', name)
 
@@ -131,21 +140,21 @@ test('a script that never calls close() ends, but not during a call or a transac
   expect(stdout).toBe('the call has ended\nthe transaction has ended\n')
 })
 
-describe.concurrent('no package manager looks for our names on a registry', { timeout: INSTALL_MS }, () => {
+describe.concurrent('no package manager takes one of our names from a registry', { timeout: INSTALL_MS }, () => {
   test('npm installs one dialect with its own driver alone, and does not fetch a core that is left out', async () => {
     const folder = newApp('one-dialect')
     await run('npm', [...NPM_INSTALL, packed('postgres')], folder)
     const installed = readdirSync(join(folder, 'node_modules'))
     expect(installed.filter((name) => /^(pg|tedious|mssql|oracledb)$/.test(name))).toEqual(['pg'])
-    expect([...lookupsBy('npm-app'), ...lookupsBy('one-dialect')]).toEqual([])
-    await expect(run('npm', ['view', '@ezado/core'], folder)).rejects.toThrow('404')
-    expect(lookupsBy('one-dialect')).toEqual(['/one-dialect/@ezado/core'])
+    expect([...downloadsBy('npm-app'), ...downloadsBy('one-dialect')]).toEqual([])
+    await expect(run('npm', ['pack', '@ezado/core'], folder)).rejects.toThrow('404')
+    expect(downloadsBy('one-dialect')).toContain('/one-dialect/@ezado/core.tgz')
   })
 
   test('pnpm installs the tarballs', async () => {
     const folder = newApp('pnpm-app')
     await run('npx', ['-y', manifestOf('.').packageManager, 'add', '--prefer-offline', ...runtime.map(packed)], folder)
-    expect(lookupsBy('pnpm-app')).toEqual([])
+    expect(downloadsBy('pnpm-app')).toEqual([])
     expect(await reportOf(process.execPath, 'main.mjs', folder)).toEqual(REPORT)
     await expectCommandToWork(process.execPath, folder)
   })
@@ -159,7 +168,7 @@ describe.concurrent('no package manager looks for our names on a registry', { ti
     await add(...runtime.filter((name) => name !== 'mssql').map(packed))
     // Yarn takes the newest Azure packages for tedious, and they ask for Node 22.
     await add('--ignore-engines', packed('mssql'))
-    expect(lookupsBy('yarn-app')).toEqual([])
+    expect(downloadsBy('yarn-app')).toEqual([])
     expect(await reportOf(process.execPath, 'main.mjs', folder)).toEqual(REPORT)
     await expectCommandToWork(process.execPath, folder)
   })

@@ -24,10 +24,17 @@ describe.each(names)('the packed @ezado/%s', (name) => {
     expect(manifestOf(`packages/${name}`).engines).toEqual(manifestOf('.').engines)
   })
 
-  test('makes no package manager look for another of ours', () => {
-    const { dependencies, optionalDependencies, peerDependencies } = manifestOf(`packages/${name}`)
-    const named = Object.keys({ ...dependencies, ...optionalDependencies, ...peerDependencies })
-    expect(named.filter((other) => other.startsWith('@ezado/'))).toEqual([])
+  test('needs each sibling that it imports at its own version, as an optional peer', () => {
+    const { version, dependencies, optionalDependencies, peerDependencies, peerDependenciesMeta } = manifestOf(
+      `packages/${name}`,
+    )
+    const ours = (names) => Object.keys(names ?? {}).filter((other) => other.startsWith('@ezado/'))
+    expect(ours({ ...dependencies, ...optionalDependencies })).toEqual([])
+    const siblings = ours(peerDependenciesMeta)
+    expect(siblings.includes('@ezado/core')).toBe(name !== 'core')
+    expect(ours(peerDependencies).map((peer) => [peer, peerDependencies[peer], peerDependenciesMeta[peer]])).toEqual(
+      siblings.map((peer) => [peer, version, { optional: true }]),
+    )
   })
 
   test('passes publint', async () => {
@@ -56,7 +63,8 @@ test('rest has the licences of the packages that are built into it', async () =>
 
 test('the root lists every package and all that they need, since npm follows neither in an install from git', () => {
   const needed = runtime.flatMap((name) => [[`@ezado/${name}`, `file:packages/${name}`], ...neededBy(name)])
-  const { dependencies } = manifestOf('.')
+  const { dependencies, optionalDependencies } = manifestOf('.')
+  expect(optionalDependencies).toEqual(manifestOf('packages/mssql').optionalDependencies)
   expect(needed.filter(([name, range]) => dependencies[name] !== range)).toEqual([])
   expect(Object.keys(dependencies).sort()).toEqual([...new Set(needed.map(([name]) => name))].sort())
 })
