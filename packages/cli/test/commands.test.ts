@@ -2,6 +2,7 @@ import { once } from 'node:events'
 import { cpSync, mkdirSync, readdirSync, readFileSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs'
 import { createServer } from 'node:net'
 import { dirname, join } from 'node:path'
+import { skipOnWindows } from '@ezado/test-infra/skips'
 import iconv from 'iconv-lite'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { BIN, ezado, ezadoJson, folderWith, start } from './support/command.js'
@@ -50,14 +51,14 @@ describe('usage', () => {
     for (const name of ['bin', 'dist', 'package.json']) cpSync(join(source, name), join(cwd, name), { recursive: true })
     const { dependencies } = JSON.parse(readFileSync(join(source, 'package.json'), 'utf8'))
     for (const name of [...Object.keys(dependencies), '@ezado/core']) {
-      mkdirSync(dirname(join(cwd, 'node_modules', name)), { recursive: true })
+      mkdirSync(dirname(join(cwd, 'node_modules', name), 'junction'), { recursive: true })
       symlinkSync(realpathSync(join(source, 'node_modules', name)), join(cwd, 'node_modules', name))
     }
     const { code, stderr } = await ezado(['inspect', ...shop.db], { cwd, bin: join(cwd, 'bin/ezado.js') })
     expect(code).toBe(2)
     expect(stderr).toContain('npm install @ezado/postgres')
     writeFileSync(join(cwd, 'config.ts'), "export default {} satisfies import('./dist/index.js').EzAdoConfig")
-    symlinkSync(inCheckout('node_modules/@types'), join(cwd, 'node_modules/@types'))
+    symlinkSync(inCheckout('node_modules/@types'), join(cwd, 'node_modules/@types'), 'junction')
     const options = ['--noEmit', '--strict', '--module', 'nodenext', '--types', 'node', 'config.ts']
     expect((await ezado(options, { cwd, bin: inCheckout('node_modules/typescript/bin/tsc') })).stdout).toBe('')
     const tools = await ezado(['mcp', '--tool', 'open.echo', ...shop.db], { cwd, bin: join(cwd, 'bin/ezado.js') })
@@ -192,7 +193,8 @@ describe('call', () => {
     })
   })
 
-  test('--timeout and Ctrl-C each stop the call on the server', async () => {
+  test('--timeout and Ctrl-C each stop the call on the server', async (context) => {
+    skipOnWindows(context, 'SIGINT')
     const open = await shop.closeGate()
     const timed = await callJson(['open.postGated', 'id=1', '--timeout', '0.2'])
     expect([timed.code, timed.json.error]).toMatchObject([1, { name: 'TimeoutError', mayHaveTakenEffect: true }])

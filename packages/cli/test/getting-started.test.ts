@@ -4,12 +4,13 @@ import { readFileSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { promisify } from 'node:util'
 import { startPostgres } from '@ezado/test-infra/postgres'
+import { skipOnWindows } from '@ezado/test-infra/skips'
 import { expect, onTestFinished, test } from 'vitest'
 import { eventually } from './support/command.js'
 import { compile } from './support/compiler.js'
 import { inCheckout, projectWith } from './support/project.js'
 
-const page = readFileSync(inCheckout('docs/guides/getting-started.md'), 'utf8')
+const page = readFileSync(inCheckout('docs/guides/getting-started.md'), 'utf8').replaceAll('\r', '')
 
 /** A reader's shell, in a project that has the packages. Only the database and the port are not the page's. */
 function readerShell(cwd, databaseUrl) {
@@ -42,6 +43,7 @@ function readerShell(cwd, databaseUrl) {
 }
 
 test('the commands of the getting-started page print what the page shows', async (context) => {
+  skipOnWindows(context, 'bash')
   if (spawnSync('bash', ['-c', 'command -v curl']).status !== 0)
     context.skip('Needs curl: and bash, to run the page as it is printed')
   const server = await startPostgres()

@@ -4,6 +4,7 @@ import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { ProcedureFactory } from '@ezado/core'
 import { postgres } from '@ezado/postgres'
+import { skipOnWindows } from '@ezado/test-infra/skips'
 import iconv from 'iconv-lite'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { ezado, ezadoJson, fixture, folderWith } from './support/command.js'
@@ -59,14 +60,16 @@ describe('--out', () => {
     expect(readFileSync(join(cwd, 'db.ts'), 'utf8')).toBe('export const db = 1')
   })
 
-  test('replaces its own file, and keeps a link to it', async () => {
+  test('replaces its own file, and keeps a link to it', async (context) => {
+    skipOnWindows(context, 'a link to a file')
     const cwd = folderWith({ ...snapshot, 'types/db.ts': iconv.encode(OLD, 'utf-16le', { addBOM: true }) })
     symlinkSync('types/db.ts', join(cwd, 'db.ts'))
     await generate(cwd)
     expect(readFileSync(join(cwd, 'types/db.ts'), 'utf8')).toContain("'dbo.a'")
   })
 
-  test('writes into a pipe, and leaves it a pipe', async () => {
+  test('writes into a pipe, and leaves it a pipe', async (context) => {
+    skipOnWindows(context, 'mkfifo')
     const cwd = folderWith(snapshot)
     execFileSync('mkfifo', ['db.ts'], { cwd })
     const [text] = await Promise.all([readFile(join(cwd, 'db.ts'), 'utf8'), generate(cwd)])

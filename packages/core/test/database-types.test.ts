@@ -87,13 +87,16 @@ beforeAll(() => {
   const folder = mkdtempSync(join(tmpdir(), 'ezado-types-'))
   const paths = { '@ezado/core': [at('../src/index.ts')], '@ezado/core/*': [at('../src/*.ts')] }
   const compilerOptions = { noEmit: true, declaration: false, paths, typeRoots: [at('../../../node_modules/@types')] }
-  symlinkSync(at('../node_modules'), join(folder, 'node_modules'))
+  symlinkSync(at('../node_modules'), join(folder, 'node_modules'), 'junction')
   writeFileSync(
     join(folder, 'tsconfig.json'),
     JSON.stringify({ extends: at('../../../tsconfig.base.json'), compilerOptions }),
   )
   writeFileSync(join(folder, 'main.mts'), PREAMBLE + LINES.map(([code]) => `;${code}`).join('\n'))
-  const { stdout } = spawnSync(at('../../../node_modules/.bin/tsc'), { cwd: folder, encoding: 'utf8' })
+  const { stdout } = spawnSync(process.execPath, [at('../../../node_modules/typescript/bin/tsc')], {
+    cwd: folder,
+    encoding: 'utf8',
+  })
   rmSync(folder, { recursive: true })
   const first = PREAMBLE.split('\n').length
   const found = [...stdout.matchAll(/^(\S+)\((\d+),\d+\): error \w+: (.*)/gm)]

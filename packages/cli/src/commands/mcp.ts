@@ -8,7 +8,7 @@ import { count } from '../output/table.js'
 import { note, warn } from '../output/terminal.js'
 import { createLog, logEntries } from '../serve/log.js'
 import { Reloader } from '../serve/reloader.js'
-import { stopRequested } from '../serve/signals.js'
+import { onOrder, stopRequested } from '../serve/signals.js'
 import { amend } from './exposure.js'
 import type { SourceFlags } from './flags.js'
 import { openSession, requireSchemas, schemaPart, withSession } from './session.js'
@@ -29,7 +29,7 @@ export async function mcp(flags: McpFlags): Promise<void> {
     warn(diagnostics)
     const server = createMcpServer(db, amend(options, { log: options.log ?? logEntries(log) }))
     const reloader = new Reloader(db, log)
-    process.on('SIGHUP', () => reloader.reload(true))
+    onOrder('reload', () => reloader.reload(true))
     stopRequested().then(() => server.close())
     note(`Serving ${count(server.tools.length, 'tool')} on standard input and output`)
     await server.serveStdio({ token: process.env.EZADO_MCP_TOKEN, output })

@@ -13,7 +13,7 @@ import { type HttpFlags, type Services, startHttpServer } from '../serve/http-se
 import { keepSaving } from '../serve/learning.js'
 import { createLog, type Log, logEntries } from '../serve/log.js'
 import { Reloader } from '../serve/reloader.js'
-import { stopRequested } from '../serve/signals.js'
+import { onOrder, stopRequested } from '../serve/signals.js'
 import { superviseWorkers } from '../serve/workers.js'
 import { ShapeSaver } from '../shapes/shape-saver.js'
 import { amend, type ExposureFlags, loadRest, nothingExposed, restOptions } from './exposure.js'
@@ -69,7 +69,7 @@ async function runServer(flags: ServeFlags, log: Log, announce: (ready: Ready) =
     const reloader = new Reloader(db, log)
     const finishLearning = flags.learn && keepSaving(new ShapeSaver(db, project.shapes.path, flags.encoding), log)
     const stopped = stopRequested()
-    process.on('SIGHUP', () => reloader.reload(true))
+    onOrder('reload', () => reloader.reload(true))
     const services: Services = {
       ping,
       rest: api?.listener,

@@ -1,7 +1,11 @@
 import { mkdir, readFile, realpath, rename, rm, stat, writeFile } from 'node:fs/promises'
 import { dirname } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { UsageError } from '@ezado/core'
 import { fileFault } from './text-file.js'
+
+const LOCKED: readonly unknown[] = ['EACCES', 'EBUSY', 'EPERM']
+const LOCK_WAIT_MS = 3000
 
 /** Replaces a file only if it has `mark`, as every file of this kind does: `db.ts` may well be the user's own. */
 export async function writeOutputFile(path: string, text: string, mark: string): Promise<void> {
@@ -41,8 +45,21 @@ export async function replaceFile(path: string, text: string): Promise<void> {
   await mkdir(dirname(path), { recursive: true })
   try {
     await writeFile(draft, text, { flush: true })
-    await rename(draft, path)
+    await renameWhenFree(draft, path)
   } finally {
     await rm(draft, { force: true })
+  }
+}
+
+/** Windows refuses to replace a file while an editor, a virus scanner or another command has it open. */
+async function renameWhenFree(from: string, to: string): Promise<void> {
+  const deadline = Date.now() + (process.platform === 'win32' ? LOCK_WAIT_MS : 0)
+  for (;;) {
+    try {
+      return await rename(from, to)
+    } catch (error) {
+      if (!LOCKED.includes((error as NodeJS.ErrnoException).code) || Date.now() >= deadline) throw error
+      await sleep(50)
+    }
   }
 }

@@ -2,12 +2,12 @@ import cluster, { type Worker } from 'node:cluster'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { FAILED } from '../output/failure.js'
 import type { Log } from './log.js'
-import { stopRequested } from './signals.js'
+import { onOrder, stopRequested } from './signals.js'
 
 const RESTART_MS = 1000
 
 /**
- * Keeps `amount` workers running, passes signals on to them, and gives the exit code. The first worker starts alone,
+ * Keeps `amount` workers running, passes orders on to them, and gives the exit code. The first worker starts alone,
  * so that a wrong setting is reported once. `announce` gets what a worker sent to say that it is ready.
  */
 export async function superviseWorkers<Ready>(
@@ -18,16 +18,18 @@ export async function superviseWorkers<Ready>(
   const running = new Set<Worker>()
   const ready = new Set<Worker>()
   let stopping = false
-  const signal = (workers: Iterable<Worker>, name: NodeJS.Signals): void => {
-    for (const worker of workers) worker.process.kill(name)
-  }
   const stop = (): void => {
     stopping = true
-    signal(running, 'SIGTERM')
+    for (const worker of running) {
+      if (ready.has(worker)) worker.send('shutdown')
+      else worker.process.kill()
+    }
   }
   stopRequested().then(stop)
-  // One that is still starting reads the catalog anyway.
-  process.on('SIGHUP', () => signal(ready, 'SIGHUP'))
+  onOrder('reload', () => {
+    // A worker that is still starting reads the catalog anyway.
+    for (const worker of ready) worker.send('reload')
+  })
 
   /** Runs one place's worker and its replacements. Gives up if the first never becomes ready. */
   const keep = async (onReady: (message: Ready) => void): Promise<number> => {

@@ -12,6 +12,7 @@ requireFreshBuild()
 export const BIN = fileURLToPath(new URL('../../bin/ezado.js', import.meta.url))
 export const fixture = (name) => fileURLToPath(new URL(`../fixtures/${name}`, import.meta.url))
 
+const MESSAGES = { SIGTERM: 'shutdown', SIGHUP: 'reload' }
 const scratch = mkdtempSync(join(tmpdir(), 'ezado-cli-'))
 const children = new Set()
 
@@ -20,7 +21,7 @@ afterAll(async () => {
     child.kill('SIGKILL')
     await ended
   }
-  rmSync(scratch, { recursive: true, force: true })
+  rmSync(scratch, { recursive: true, force: true, maxRetries: 5 })
 })
 
 /** A new folder outside the checkout, holding these files. */
@@ -35,10 +36,18 @@ export function folderWith(files = {}) {
 
 /**
  * Starts the built command. It inherits nothing that could point it at another database or port.
- * With `input: null` its standard input stays open.
+ * With `input: null` its standard input stays open. With `messages`, as on Windows, signals go as messages.
  */
-export function start(args, { cwd = scratch, env = {}, input = '', bin = BIN } = {}) {
-  const child = spawn(process.execPath, [bin, ...args], { cwd, env: { PATH: process.env.PATH, ...env } })
+export function start(
+  args,
+  { cwd = scratch, env = {}, input = '', bin = BIN, messages = process.platform === 'win32' } = {},
+) {
+  const stdio = ['pipe', 'pipe', 'pipe', ...(messages ? ['ipc'] : [])]
+  const child = spawn(process.execPath, [bin, ...args], { cwd, env: { PATH: process.env.PATH, ...env }, stdio })
+  if (messages) {
+    const kill = child.kill.bind(child)
+    child.kill = (signal) => (signal in MESSAGES ? child.send(MESSAGES[signal], () => {}) : kill(signal))
+  }
   const seen = { stdout: '', stderr: '' }
   for (const name of ['stdout', 'stderr']) {
     child[name].setEncoding('utf8').on('data', (text) => {

@@ -11,13 +11,16 @@ export function projectWith(files = {}) {
   const links = {
     ...Object.fromEntries(['core', 'rest', 'cli'].map((name) => [`@ezado/${name}`, `packages/${name}`])),
     '@types': 'node_modules/@types',
-    '.bin/ezado': 'packages/cli/bin/ezado.js',
-    '.bin/tsx': 'node_modules/tsx/dist/cli.mjs',
+    // Windows lets any user link a folder, but not a file.
+    ...(process.platform !== 'win32' && {
+      '.bin/ezado': 'packages/cli/bin/ezado.js',
+      '.bin/tsx': 'node_modules/tsx/dist/cli.mjs',
+    }),
   }
   for (const [name, target] of Object.entries(links)) {
     const link = join(cwd, 'node_modules', name)
     mkdirSync(dirname(link), { recursive: true })
-    symlinkSync(inCheckout(target), link)
+    symlinkSync(inCheckout(target), link, 'junction')
   }
   return cwd
 }
