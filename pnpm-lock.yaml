@@ -308,22 +308,22 @@ importers:
         version: 8.3.0
     devDependencies:
       '@ezado/core':
-        specifier: ^0.1.0
+        specifier: ^0.2.0
         version: link:../core
       '@ezado/mcp':
-        specifier: ^0.1.0
+        specifier: ^0.2.0
         version: link:../mcp
       '@ezado/mssql':
-        specifier: ^0.1.0
+        specifier: ^0.2.0
         version: link:../mssql
       '@ezado/oracle':
-        specifier: ^0.1.0
+        specifier: ^0.2.0
         version: link:../oracle
       '@ezado/postgres':
-        specifier: ^0.1.0
+        specifier: ^0.2.0
         version: link:../postgres
       '@ezado/rest':
-        specifier: ^0.1.0
+        specifier: ^0.2.0
         version: link:../rest
       '@ezado/test-infra':
         specifier: workspace:^
@@ -347,7 +347,7 @@ importers:
   packages/conformance:
     devDependencies:
       '@ezado/core':
-        specifier: ^0.1.0
+        specifier: ^0.2.0
         version: link:../core
       vitest:
         specifier: ~4.1.12
@@ -381,16 +381,16 @@ importers:
         version: 2.6.0
     devDependencies:
       '@ezado/core':
-        specifier: ^0.1.0
+        specifier: ^0.2.0
         version: link:../core
       '@ezado/mssql':
-        specifier: ^0.1.0
+        specifier: ^0.2.0
         version: link:../mssql
       '@ezado/postgres':
-        specifier: ^0.1.0
+        specifier: ^0.2.0
         version: link:../postgres
       '@ezado/rest':
-        specifier: ^0.1.0
+        specifier: ^0.2.0
         version: link:../rest
       '@ezado/test-infra':
         specifier: workspace:^
@@ -427,10 +427,10 @@ importers:
         version: 19.2.2
     devDependencies:
       '@ezado/conformance':
-        specifier: ^0.1.0
+        specifier: ^0.2.0
         version: link:../conformance
       '@ezado/core':
-        specifier: ^0.1.0
+        specifier: ^0.2.0
         version: link:../core
       '@ezado/test-infra':
         specifier: workspace:^
@@ -449,16 +449,16 @@ importers:
   packages/opentelemetry:
     devDependencies:
       '@ezado/core':
-        specifier: ^0.1.0
+        specifier: ^0.2.0
         version: link:../core
       '@ezado/mssql':
-        specifier: ^0.1.0
+        specifier: ^0.2.0
         version: link:../mssql
       '@ezado/postgres':
-        specifier: ^0.1.0
+        specifier: ^0.2.0
         version: link:../postgres
       '@ezado/rest':
-        specifier: ^0.1.0
+        specifier: ^0.2.0
         version: link:../rest
       '@ezado/test-infra':
         specifier: workspace:^
@@ -486,10 +486,10 @@ importers:
         version: 26.0.0
     devDependencies:
       '@ezado/conformance':
-        specifier: ^0.1.0
+        specifier: ^0.2.0
         version: link:../conformance
       '@ezado/core':
-        specifier: ^0.1.0
+        specifier: ^0.2.0
         version: link:../core
       '@ezado/test-infra':
         specifier: workspace:^
@@ -511,10 +511,10 @@ importers:
         version: 8.23.1
     devDependencies:
       '@ezado/conformance':
-        specifier: ^0.1.0
+        specifier: ^0.2.0
         version: link:../conformance
       '@ezado/core':
-        specifier: ^0.1.0
+        specifier: ^0.2.0
         version: link:../core
       '@ezado/test-infra':
         specifier: workspace:^
@@ -523,13 +523,13 @@ importers:
   packages/rest:
     devDependencies:
       '@ezado/core':
-        specifier: ^0.1.0
+        specifier: ^0.2.0
         version: link:../core
       '@ezado/mssql':
-        specifier: ^0.1.0
+        specifier: ^0.2.0
         version: link:../mssql
       '@ezado/postgres':
-        specifier: ^0.1.0
+        specifier: ^0.2.0
         version: link:../postgres
       '@ezado/test-infra':
         specifier: workspace:^

@@ -1,6 +1,6 @@
 name: Publish
 
-# A maintainer runs this on main, after `npm run release` has been committed. It needs the secret NPM_TOKEN.
+# A maintainer runs this on the commit that `npm run release` led to. It needs the secret NPM_TOKEN.
 on: workflow_dispatch
 
 permissions:
@@ -14,7 +14,6 @@ jobs:
 
   publish:
     needs: test
-    if: github.ref == 'refs/heads/main'
     runs-on: ubuntu-latest
     environment: npm
     timeout-minutes: 15
