@@ -22,6 +22,8 @@ const COMMIT_ROLLED_BACK = 2091
 const COMPILATION_FAILED = 6550
 /** Where the server's call stack or the driver's link to the manual starts. */
 const TRAILER = /\n(?:ORA-06512: |ORA-04088: |Help: https:)/
+/** In every language, these errors name their constraint in the first brackets, as `(OWNER.NAME)`. */
+const CONSTRAINT = /^ORA-0(?:0001|229[0-2]):[^(\n]*\([^.)\n]*\.([^)\n]+)\)/m
 
 /** The driver's own messages quote the connect string or its address, so these stand in for them. */
 const CONNECT_FAILURES: Readonly<Record<string, string>> = {
@@ -64,7 +66,8 @@ export function commandError(cause: unknown): DatabaseError {
   if (errorNum !== undefined && errorNum >= 20_000 && errorNum <= 20_999 && !isRaisedByOracle(whole)) {
     return new DatabaseError(message.replace(/^ORA-\d+: ?/, ''), { kind: 'raised', nativeCode: errorNum, cause })
   }
-  return new DatabaseError(message, { kind: kindOf(errorNum ?? 0, message), nativeCode: errorNum ?? code, cause })
+  const [kind, constraint] = [kindOf(errorNum ?? 0, message), CONSTRAINT.exec(message)?.[1]]
+  return new DatabaseError(message, { kind, nativeCode: errorNum ?? code, constraint, cause })
 }
 
 /**

@@ -62,11 +62,11 @@ export function noTransactions(cause: unknown): UsageError {
 }
 
 export function commandError(cause: ServerError): DatabaseError {
-  const { code = '', routine } = cause
+  const { code = '', routine, constraint, hint } = cause
   // RAISE can use any SQLSTATE, but the server also names the C function that made each error.
   const fromRoutine = code === 'P0001' || routine === 'exec_stmt_raise'
   const kind = KINDS[code] ?? (fromRoutine ? 'raised' : code.startsWith('22') ? 'invalid-value' : 'other')
-  return new DatabaseError(cause.message, { kind, fromRoutine, nativeCode: cause.code, cause })
+  return new DatabaseError(cause.message, { kind, fromRoutine, nativeCode: cause.code, constraint, hint, cause })
 }
 
 export function lostError(outcome: 'not-sent' | 'unknown', cause?: unknown): ConnectionError {

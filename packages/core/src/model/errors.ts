@@ -83,6 +83,8 @@ export interface DatabaseErrorOptions extends ErrorOptions {
   readonly nativeCode?: string | number | undefined
   /** Default: whether the kind is `raised`. */
   readonly fromRoutine?: boolean | undefined
+  readonly constraint?: string | undefined
+  readonly hint?: string | undefined
 }
 
 /** The server refused the call, or the routine raised an error. The message is the server's own. */
@@ -94,6 +96,10 @@ export class DatabaseError extends EzAdoError {
   readonly nativeCode: string | number | undefined
   /** The routine's own code wrote the message, whatever the kind. A REST or MCP client is shown no other message. */
   readonly fromRoutine: boolean
+  /** The name of the constraint or unique index that was violated, without its schema. */
+  declare readonly constraint?: string
+  /** PostgreSQL's HINT. The routine wrote it if `fromRoutine` is true. */
+  declare readonly hint?: string
   /** The routine that was called, such as `open.GET_PERSON`. Core sets it. */
   routine: string | undefined
   /** The PRINT and NOTICE text that came before the error. */
@@ -110,6 +116,8 @@ export class DatabaseError extends EzAdoError {
     this.kind = options.kind
     this.nativeCode = options.nativeCode
     this.fromRoutine = options.fromRoutine ?? options.kind === 'raised'
+    if (options.constraint) this.constraint = options.constraint
+    if (options.hint) this.hint = options.hint
   }
 }
 
