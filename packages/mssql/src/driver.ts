@@ -6,11 +6,14 @@
 
 import type { EventEmitter } from 'node:events'
 import { isIP, type Socket } from 'node:net'
+import { Readable } from 'node:stream'
+import { buffer } from 'node:stream/consumers'
 import { setImmediate, setTimeout as sleep } from 'node:timers/promises'
 import type { TLSSocket } from 'node:tls'
 import { UsageError } from '@ezado/core'
 import { quoteName } from '@ezado/core/dialect'
 import { Connection, type ConnectionConfiguration } from 'tedious'
+import { amendLogin, type LoginReply, readLoginReply } from './login/messages.js'
 import { SYNTAX } from './syntax.js'
 
 interface MessageIo {
@@ -33,6 +36,7 @@ interface Internals extends EventEmitter {
   readonly messageIo: MessageIo
   readonly socket: Socket & Partial<Pick<TLSSocket, 'setMaxSendFragment'>>
   readonly closed: boolean
+  readonly databaseCollation: { toBuffer(): Buffer } | undefined
   readonly STATE: { readonly LOGGED_IN: object }
   state: object
   inTransaction: boolean
@@ -44,13 +48,16 @@ interface Internals extends EventEmitter {
 
 const ATTENTION = 0x06
 const IDLE_POLL_MS = 5
-const LOGIN_FLAGS_2_AT = 25
-const ODBC_FLAG = 0x02
-/** Without this flag, the server replaces an unknown language with its default and reports nothing. */
-const LANGUAGE_NEEDED_FLAG = 0x01
+
+export interface OpenOptions {
+  /** Asks the server for Always Encrypted. */
+  readonly columnEncryption?: boolean | undefined
+}
 
 /** A logged-in tedious connection, on which we send and receive whole TDS messages. */
 export class DriverConnection {
+  /** The server agreed to Always Encrypted, so each COLMETADATA has a key table. tedious's own parser cannot read that. */
+  readonly columnEncryption: boolean
   readonly #driver: Internals
   #lost = false
   #onLoss: ((cause: unknown) => void) | undefined
@@ -60,12 +67,13 @@ export class DriverConnection {
   }
 
   /** Takes over a connection until `detach`. */
-  constructor(connection: unknown) {
+  constructor(connection: unknown, columnEncryption = false) {
     const driver = connection as Internals
     if (typeof driver.messageIo?.readMessage !== 'function' || driver.config.options.tdsVersion < '7_3') {
       throw new UsageError('EzAdo needs connections made by tedious 19 or later, with TDS 7.3 or later')
     }
     this.#driver = driver
+    this.columnEncryption = columnEncryption
     driver.on('error', this.#lose).on('end', this.#lose)
     // tedious takes a request only in its LOGGED_IN state. This copy makes it refuse one from anyone else meanwhile.
     driver.state = { ...driver.STATE.LOGGED_IN, name: 'InUseByEzAdo' }
@@ -74,10 +82,14 @@ export class DriverConnection {
     limitTlsRecords(driver)
   }
 
-  static async open(config: ConnectionConfiguration, signal: AbortSignal): Promise<DriverConnection> {
+  static async open(
+    config: ConnectionConfiguration,
+    signal: AbortSignal,
+    options: OpenOptions = {},
+  ): Promise<DriverConnection> {
     const connection = new Connection(withServerName(config))
     const driver = connection as unknown as Internals
-    adjustLogin(driver, signal)
+    const heard = adjustLogin(driver, signal, options)
     await new Promise<void>((resolve, reject) => {
       // tedious 19 never calls back when a login's reply stops between two packets.
       signal.addEventListener('abort', () => {
@@ -89,7 +101,7 @@ export class DriverConnection {
       connection.connect((error) => (error ? reject(error) : resolve()))
     })
     driver.socket.unref()
-    return new DriverConnection(connection)
+    return new DriverConnection(connection, heard.reply?.columnEncryption)
   }
 
   /** A pool may lend a connection while a `connect` listener's query still runs. Wait, or we would read its reply as ours. */
@@ -119,6 +131,11 @@ export class DriverConnection {
   /** The same object for every loan of one connection. */
   get identity(): object {
     return this.#driver
+  }
+
+  /** The database's collation at the login, in its five bytes. */
+  get collation(): Buffer | undefined {
+    return this.#driver.databaseCollation?.toBuffer()
   }
 
   get readOnlyIntent(): boolean {
@@ -180,9 +197,11 @@ function limitTlsRecords({ socket, messageIo }: Internals): void {
   socket.setMaxSendFragment?.(messageIo.packetSize())
 }
 
-function adjustLogin(driver: Internals, signal: AbortSignal): void {
+/** Gives a record of what the server says to the login, which is filled in as the login goes on. */
+function adjustLogin(driver: Internals, signal: AbortSignal, options: OpenOptions): { reply?: LoginReply } {
   const { sendLogin7Packet: sendLogin, getInitialSql } = driver
   const { language } = driver.config.options
+  const heard: { reply?: LoginReply } = {}
   // The login packet already names the language, so a reset keeps it and no SET is needed.
   driver.getInitialSql = () => getInitialSql.call(driver).replace(`set language ${language}\n`, '')
   driver.sendLogin7Packet = () => {
@@ -194,15 +213,18 @@ function adjustLogin(driver: Internals, signal: AbortSignal): void {
     if (driver.config.options.encrypt === true && !io.tlsNegotiationComplete) {
       throw new Error('Server did not negotiate encryption')
     }
-    // With fODBC, which ADO.NET also sets, the ANSI options are the login's own and so survive a reset. Without it a
-    // reset would turn ANSI_WARNINGS off, and text that is too long would be cut in silence.
-    const { sendMessage } = io
+    const { sendMessage, readMessage } = io
     io.sendMessage = (type, login) => {
       io.sendMessage = sendMessage
-      const flags = ODBC_FLAG | (language ? LANGUAGE_NEEDED_FLAG : 0)
-      login?.writeUInt8(login.readUInt8(LOGIN_FLAGS_2_AT) | flags, LOGIN_FLAGS_2_AT)
-      return io.sendMessage(type, login)
+      const additions = { hasLanguage: Boolean(language), columnEncryption: options.columnEncryption === true }
+      return io.sendMessage(type, amendLogin(login as Buffer, { ...additions, token: undefined }))
+    }
+    io.readMessage = async () => {
+      heard.reply = readLoginReply(await buffer(await readMessage.call(io)))
+      if (heard.reply.decided) io.readMessage = readMessage
+      return Readable.from([heard.reply.rest])
     }
     sendLogin.call(driver)
   }
+  return heard
 }

@@ -7,6 +7,7 @@ import { selfSignedCertificate, tds } from '@ezado/test-infra/tds-peer'
 import sql from 'mssql'
 import { Request } from 'tedious'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
+import { readSettings } from '../src/settings/settings.js'
 import { failureOf, onPeer, peerWith, procedure } from './on-peer.js'
 
 const everything = (value) => inspect(value, { depth: null, showHidden: true, getters: true })
@@ -30,6 +31,18 @@ test('by default a server that offers no TLS is never sent the password', async 
     message: expect.stringContaining('Encrypt=False'),
   })
   expect(peer.logins).toEqual([])
+})
+
+test.each([
+  [true, true, true],
+  [true, false, false],
+  [false, true, false],
+])('Always Encrypted that is asked for (%s) and offered (%s) is agreed: %s', async (asks, offers, agreed) => {
+  const peer = await peerWith({ peer: { columnEncryption: offers } })
+  const login = readSettings(`${peer.url}&Column Encryption Setting=${asks ? 'Enabled' : 'Disabled'}`)
+  const connection = await login.open(new AbortController().signal, login)
+  connection.destroy()
+  expect([peer.logins[0].columnEncryption, connection.columnEncryption]).toEqual([asks, agreed])
 })
 
 describe('TLS', () => {

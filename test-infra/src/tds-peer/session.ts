@@ -17,6 +17,8 @@ export interface PeerOptions {
   readonly attention?: 'separate' | 'inline' | 'never'
   /** Insists on TLS: from the first byte if `strict`. */
   readonly tls?: Certificate & { readonly strict?: boolean }
+  /** Agrees to Always Encrypted if a client asks for it. */
+  readonly columnEncryption?: boolean
   /** Falls silent after the first packet of its reply to a login. */
   readonly stallsLogin?: boolean
   /** Gives the tokens that refuse a login. */
@@ -32,6 +34,8 @@ interface Log {
 export class Session {
   /** The descriptor of the open transaction, or 0. */
   transaction = 0
+  /** The login agreed to Always Encrypted, so each COLMETADATA needs a key table. */
+  columnEncryption = false
   attentions = 0
   bytesSent = 0
   /** The socket is full, and the reply waits for the client to read. */
@@ -113,8 +117,9 @@ export class Session {
       const login = readLogin(message.data)
       record.logins.push(login)
       this.#clientPacketSize = login.packetSize
+      this.columnEncryption = login.columnEncryption && this.#options.columnEncryption === true
       if (this.#options.stallsLogin) return this.#write(packet(tds.info('Logging in.'), 0))
-      return this.#send(this.#options.refuse?.(login) ?? loginAccepted())
+      return this.#send(this.#options.refuse?.(login) ?? loginAccepted(this.columnEncryption))
     }
     if (message.type === MESSAGE.ATTENTION) {
       if (this.#unanswered === 0 || this.#options.attention === 'never') return
@@ -162,11 +167,17 @@ export class Session {
 
   #usualReply({ sql = '', procedure, manager }: PeerRequest): Buffer[] {
     if (procedure) return [tds.returned()]
-    if (sql === 'select 1') return [...tds.table([{ '': 1 }]), tds.done()]
-    if (sql === 'select @@version') return [...tds.table([{ version: 'Scripted TDS peer' }]), tds.done()]
+    if (sql === 'select 1') return this.#oneRow({ '': 1 })
+    if (sql === 'select @@version') return this.#oneRow({ version: 'Scripted TDS peer' })
     const word = manager ?? /\b(begin|commit|rollback) transaction$/.exec(sql)?.[1]
     const changes = this.transaction === 0 ? word === 'begin' : word === 'commit' || word === 'rollback'
     return changes ? [this.change(word as 'begin' | 'commit' | 'rollback'), tds.done()] : [tds.done()]
+  }
+
+  #oneRow(row: Readonly<Record<string, tds.Cell>>): Buffer[] {
+    const [columns, ...rest] = tds.table([row]) as [Buffer, ...Buffer[]]
+    const emptyKeyTable = tds.hex(this.columnEncryption ? '0000' : '')
+    return [columns.subarray(0, 3), emptyKeyTable, columns.subarray(3), ...rest, tds.done()]
   }
 
   async #send(reply: Reply): Promise<void> {

@@ -23,9 +23,6 @@ export function parseConnectionString(text: string): MssqlConfig & Pick<PoolOpti
   for (const [pattern, message] of OTHER_KINDS) if (pattern.test(text)) throw new UsageError(message)
   const isUrl = /^\s*(mssql|sqlserver):\/\//i.test(text)
   const keywords = new Keywords(isUrl ? splitUrl(text) : splitConnectionString(text))
-  if (keywords.choice('Column Encryption Setting', { enabled: true, disabled: false })) {
-    throw refusal('Column Encryption Setting', 'Leave it out, and annotate each procedure with /*Always Encrypted*/')
-  }
   const { server, port, instanceName } = addressOf(keywords.text('Data Source'))
   const timeout = keywords.number('Connect Timeout', 0, NO_TIMEOUT)
   const milliseconds = (keyword: Keyword, least = 0, most = NO_TIMEOUT): number | undefined => {
@@ -43,6 +40,7 @@ export function parseConnectionString(text: string): MssqlConfig & Pick<PoolOpti
     pool: { max: keywords.number('Max Pool Size', 1, 2 ** 31 - 1) },
     options: {
       instanceName,
+      columnEncryptionSetting: keywords.choice('Column Encryption Setting', { enabled: true, disabled: false }),
       encrypt: keywords.choice<boolean | string>('Encrypt', {
         ...FLAGS,
         mandatory: true,

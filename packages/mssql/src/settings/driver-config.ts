@@ -76,11 +76,8 @@ export function driverConfig(config: MssqlConfig): ConnectionConfiguration {
   }
   // Any other value, null included, makes the server cut long values in silence.
   options.textsize = 2 ** 31 - 1
-  if (options.columnEncryptionSetting) {
-    throw new UsageError(
-      'columnEncryptionSetting cannot be honoured. Annotate each procedure with /*Always Encrypted*/',
-    )
-  }
+  // EzAdo encrypts columns itself.
+  delete options.columnEncryptionSetting
   for (const [name, value] of Object.entries(LOGIN_OPTIONS))
     if ((options[name] ?? value) === value) options[name] = null
 

@@ -27,7 +27,7 @@ const HONOURED = {
   'Max Pool Size': [],
   'Connection Lifetime': ['Load Balance Timeout'],
   'Command Timeout': [],
-  'Column Encryption Setting': [],
+  'Column Encryption Setting': ['ColumnEncryption'],
 } as const
 
 export type Keyword = keyof typeof HONOURED

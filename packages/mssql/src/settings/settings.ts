@@ -1,7 +1,9 @@
 import { optionEntries } from '@ezado/core/dialect'
 import type { ConnectionConfiguration } from 'tedious'
+import { DriverConnection, type OpenOptions } from '../driver.js'
+import { credentialOf, type TokenCredential } from '../login/entra.js'
 import { parseConnectionString } from './connection-string.js'
-import { driverConfig, type MssqlConfig } from './driver-config.js'
+import { driverConfig, type MssqlConfig, openTimeoutMs } from './driver-config.js'
 
 /** A `ConnectionPool` of the mssql package. */
 export interface MssqlPool {
@@ -26,7 +28,15 @@ export interface Login {
   readonly config: MssqlConfig
   readonly lender?: Lender
   readonly maxLifetimeMs?: number | undefined
+  /** The login says `Column Encryption Setting=Enabled`. */
+  readonly columnEncryption: boolean
+  /** The credential of an Entra ID login. */
+  readonly credential: TokenCredential | undefined
   settings(): ConnectionConfiguration
+  /** Opens a connection of our own. For a pool of the mssql package, it logs in with that pool's config. */
+  open(signal: AbortSignal, options?: OpenOptions): Promise<DriverConnection>
+  /** How long `open` may take. */
+  openTimeoutMs(): number
 }
 
 /** The members of a config that hold more settings. Any other object, such as a credential, is passed on as it is. */
@@ -35,12 +45,23 @@ const SECTIONS: ReadonlySet<string> = new Set(['options', 'authentication', 'poo
 export function readSettings(login: MssqlLogin): Login {
   if (isPool(login)) {
     const config = plainConfig(login.config)
-    return { config, lender: login, settings: () => driverConfig(config) }
+    return { ...loginOf(config, () => driverConfig(config)), lender: login }
   }
   const fromText = typeof login === 'string' ? parseConnectionString(login) : undefined
   const config = fromText ?? plainConfig(login as MssqlConfig)
   const settings = driverConfig(config)
-  return { config, maxLifetimeMs: fromText?.maxLifetimeMs, settings: () => settings }
+  return { ...loginOf(config, () => settings), maxLifetimeMs: fromText?.maxLifetimeMs }
+}
+
+function loginOf(config: MssqlConfig, settings: () => ConnectionConfiguration): Login {
+  return {
+    config,
+    settings,
+    columnEncryption: Boolean((config.options as Record<string, unknown> | undefined)?.columnEncryptionSetting),
+    credential: credentialOf(config.authentication as ConnectionConfiguration['authentication']),
+    open: (signal, options) => DriverConnection.open(settings(), signal, options),
+    openTimeoutMs: () => openTimeoutMs(settings()),
+  }
 }
 
 /**

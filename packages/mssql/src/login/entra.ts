@@ -1,0 +1,39 @@
+import type { TokenCredential } from '@azure/identity'
+import type { ConnectionConfiguration } from 'tedious'
+
+export type { TokenCredential }
+
+type Identity = typeof import('@azure/identity')
+
+/** The credential that tedious makes for a login of this type. A login that is given a finished token has none. */
+export function credentialOf(authentication: ConnectionConfiguration['authentication']): TokenCredential | undefined {
+  const options = (authentication?.options ?? {}) as Record<string, string> & { credential: TokenCredential }
+  const { clientId = '', tenantId = 'common', clientSecret = '', userName = '', password = '' } = options
+  switch (authentication?.type) {
+    case 'token-credential':
+      return options.credential
+    case 'azure-active-directory-default':
+      return lazily((azure) => new azure.DefaultAzureCredential(clientId ? { managedIdentityClientId: clientId } : {}))
+    case 'azure-active-directory-msi-vm':
+    case 'azure-active-directory-msi-app-service':
+      return lazily((azure) => new azure.ManagedIdentityCredential(clientId ? { clientId } : {}))
+    case 'azure-active-directory-service-principal-secret':
+      return lazily((azure) => new azure.ClientSecretCredential(tenantId, clientId, clientSecret))
+    case 'azure-active-directory-password':
+      return lazily((azure) => new azure.UsernamePasswordCredential(tenantId, clientId, userName, password))
+    default:
+      return undefined
+  }
+}
+
+/** Makes the credential when the first token is needed. It is kept, since it caches its tokens. */
+export function lazily(make: (azure: Identity) => TokenCredential): TokenCredential {
+  let credential: TokenCredential | undefined
+  return {
+    async getToken(scopes, options) {
+      const azure = await import('@azure/identity')
+      credential ??= make(azure)
+      return credential.getToken(scopes, options)
+    },
+  }
+}

@@ -1,0 +1,97 @@
+// Edits the messages of a login, which tedious writes and reads, to add what tedious lacks (MS-TDS 2.2.6.4 and 2.2.6.5).
+
+/** The values of PRELOGIN's ENCRYPTION option that a client offers. */
+export const ENCRYPTION = { loginOnly: 0x00, whole: 0x01 } as const
+
+const ENCRYPTION_OPTION = 0x01
+const OPTION_SIZE = 5
+
+/** Where LOGIN7's fixed part has each field. */
+const AT = { flags2: 25, extension: 56, sspi: 78, attachedFile: 82, newPassword: 86, longSspi: 90 } as const
+const ODBC_FLAG = 0x02
+/** Without this flag, the server replaces an unknown language with its default and reports nothing. */
+const LANGUAGE_NEEDED_FLAG = 0x01
+const INTEGRATED_FLAG = 0x80
+const LAST_FEATURE = 0xff
+const COLUMN_ENCRYPTION = 0x04
+/** Version 1, which has no enclaves. */
+const COLUMN_ENCRYPTION_REQUEST = Buffer.of(COLUMN_ENCRYPTION, 1, 0, 0, 0, 1)
+
+const TOKEN = { error: 0xaa, loginAck: 0xad, features: 0xae, session: 0xe4, sspi: 0xed, fedAuth: 0xee, done: 0xfd }
+const DONE_SIZE = 13
+
+export function offerEncryption(prelogin: Buffer, offer: number): Buffer {
+  let at = 0
+  while (prelogin.readUInt8(at) !== ENCRYPTION_OPTION) at += OPTION_SIZE
+  prelogin.writeUInt8(offer, prelogin.readUInt16BE(at + 1))
+  return prelogin
+}
+
+export interface LoginAdditions {
+  readonly hasLanguage: boolean
+  readonly columnEncryption: boolean
+  /** The first token of an integrated login. */
+  readonly token: Buffer | undefined
+}
+
+/** tedious ends LOGIN7 with the list of features, or before TDS 7.4 with the place where an SSPI token belongs. */
+export function amendLogin(login: Buffer, { hasLanguage, columnEncryption, token }: LoginAdditions): Buffer {
+  // With fODBC, which ADO.NET also sets, the ANSI options are the login's own and so survive a reset. Without it a
+  // reset would turn ANSI_WARNINGS off, and text that is too long would be cut in silence.
+  const flags = ODBC_FLAG | (hasLanguage ? LANGUAGE_NEEDED_FLAG : 0) | (token ? INTEGRATED_FLAG : 0)
+  login.writeUInt8(login.readUInt8(AT.flags2) | flags, AT.flags2)
+  const hasFeatures = login.readUInt16LE(AT.extension + 2) > 0
+  let whole = login
+  if (columnEncryption && hasFeatures) whole = insert(whole, whole.length - 1, COLUMN_ENCRYPTION_REQUEST)
+  if (token) {
+    const start = whole.readUInt16LE(AT.sspi)
+    const end = start + token.length
+    whole = insert(whole, start, token)
+    whole.writeUInt16LE(Math.min(token.length, 0xffff), AT.sspi + 2)
+    if (token.length >= 0xffff) whole.writeUInt32LE(token.length, AT.longSspi)
+    for (const field of [AT.attachedFile, AT.newPassword]) whole.writeUInt16LE(Math.min(end, 0xffff), field)
+    if (hasFeatures) whole.writeUInt32LE(end, whole.readUInt16LE(AT.extension))
+  }
+  whole.writeUInt32LE(whole.length, 0)
+  return whole
+}
+
+function insert(bytes: Buffer, at: number, added: Buffer): Buffer {
+  return Buffer.concat([bytes.subarray(0, at), added, bytes.subarray(at)])
+}
+
+export interface LoginReply {
+  /** The reply without its SSPI token. */
+  readonly rest: Buffer
+  readonly sspi: Buffer | undefined
+  /** The server has accepted or refused the login. */
+  readonly decided: boolean
+  readonly columnEncryption: boolean
+  readonly errorNumbers: readonly number[]
+}
+
+export function readLoginReply(reply: Buffer): LoginReply {
+  const rest: Buffer[] = []
+  const errorNumbers: number[] = []
+  let sspi: Buffer | undefined
+  let accepted = false
+  let columnEncryption = false
+  for (let at = 0, end = 0; at < reply.length; at = end) {
+    const token = reply.readUInt8(at)
+    if (token === TOKEN.features) {
+      for (end = at + 1; reply.readUInt8(end) !== LAST_FEATURE; end += 5 + reply.readUInt32LE(end + 1)) {
+        columnEncryption ||= reply[end] === COLUMN_ENCRYPTION && reply.readUInt8(end + 5) > 0
+      }
+      end++
+    } else if (token >= TOKEN.done) end = at + DONE_SIZE
+    else if (token === TOKEN.fedAuth || token === TOKEN.session) end = at + 5 + reply.readUInt32LE(at + 1)
+    else end = at + 3 + reply.readUInt16LE(at + 1)
+    if (end > reply.length) throw new Error("The server's reply to the login is cut short")
+    if (token === TOKEN.error) errorNumbers.push(reply.readUInt32LE(at + 3))
+    accepted ||= token === TOKEN.loginAck
+    if (token === TOKEN.sspi) sspi = reply.subarray(at + 3, end)
+    else rest.push(reply.subarray(at, end))
+  }
+  const decided = accepted || errorNumbers.length > 0
+  return { rest: Buffer.concat(rest), sspi, decided, columnEncryption, errorNumbers }
+}
