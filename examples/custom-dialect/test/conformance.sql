@@ -204,3 +204,8 @@ create procedure add_or_end(item_id int, ending int) begin
 end;
 
 create procedure echo_coarse(v_second datetime, v_real float) select v_second as second_out, v_real as real_out;
+
+create procedure add_coded(item_id int, code int, inout tries int, out err_msg text, out return_value int) begin
+  insert into items (id, name) values (item_id, 'added');
+  set tries = coalesce(tries, 0) + 1, err_msg = if(code <> 0, 'refused', null), return_value = code;
+end;

@@ -10,8 +10,22 @@ const LABELS: readonly (readonly [keyof Annotations, string])[] = [
   ['alwaysEncrypted', 'Always Encrypted'],
 ]
 
-/** The annotations as they are written in a routine's source. */
+/** Every annotation that the routine ended up with, as the config would write it. */
 export function annotationLabels(routine: ProcedureDefinition): string[] {
+  const { errorCode, errorMessage, outputOnly = [], readOnly, json = [], model } = routine.conventions ?? {}
+  const conventions = [
+    errorCode && 'Error Code',
+    errorMessage && `Error Message ${errorMessage}`,
+    ...outputOnly.map((key) => `Output Only ${key}`),
+    readOnly && 'Read Only',
+    ...json.map((name) => `Json ${name}`),
+    model && `Model ${model}`,
+  ]
+  return [...sourceLabels(routine), ...conventions.filter((label) => typeof label === 'string')]
+}
+
+/** The annotations that a routine's source could hold too. */
+export function sourceLabels(routine: ProcedureDefinition): string[] {
   return LABELS.filter(([annotation]) => routine.annotations[annotation]).map(([, label]) => label)
 }
 

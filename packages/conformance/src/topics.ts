@@ -7,6 +7,7 @@ import { catalog } from './topics/catalog.js'
 import { closing } from './topics/closing.js'
 import { conflicts } from './topics/conflicts.js'
 import { contexts } from './topics/contexts.js'
+import { conventions } from './topics/conventions.js'
 import { errors } from './topics/errors.js'
 import { executeMethods } from './topics/execute-methods.js'
 import { factory } from './topics/factory.js'
@@ -38,6 +39,7 @@ export const TOPICS: Readonly<Record<string, (check: Check) => void>> = {
   'execute methods': executeMethods,
   names,
   annotations,
+  conventions,
   guards,
   validators,
   values,

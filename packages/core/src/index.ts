@@ -11,7 +11,7 @@ export { readSnapshot, type Snapshot } from './catalog/snapshot.js'
 export type { Validator, Validators } from './catalog/validators.js'
 export type { Diagnostic, PoolOptions } from './dialect.js'
 export type { InterceptedCall, Interceptor } from './execution/interceptors.js'
-export type { Annotations, ParameterDefinition, ProcedureDefinition, Rule } from './model/definition.js'
+export type { Annotations, Conventions, ParameterDefinition, ProcedureDefinition, Rule } from './model/definition.js'
 export {
   ConnectionError,
   DatabaseError,

@@ -271,6 +271,12 @@ CREATE PROCEDURE conformance.ADD_CHECKED @ITEM_ID int AS
   IF @ITEM_ID < 0 BEGIN RAISERROR('bad id', 16, 1) RETURN 1 END
   INSERT INTO conformance.items (id, name) VALUES (@ITEM_ID, 'added')
 GO
+CREATE PROCEDURE conformance.ADD_CODED @ITEM_ID int, @CODE int, @TRIES int OUTPUT, @ERR_MSG nvarchar(100) OUTPUT AS
+  INSERT INTO conformance.items (id, name) VALUES (@ITEM_ID, 'added')
+  SET @TRIES = COALESCE(@TRIES, 0) + 1
+  IF @CODE <> 0 SET @ERR_MSG = 'refused'
+  RETURN @CODE
+GO
 CREATE PROCEDURE conformance.ADD_OR_END @ITEM_ID int, @ENDING int AS
   IF @ENDING = 1 ROLLBACK
   ELSE IF @ENDING = 2 BEGIN SET XACT_ABORT ON; THROW 50000, 'ended', 1; END

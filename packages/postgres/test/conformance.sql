@@ -294,3 +294,12 @@ begin
   elsif ending = 3 then rollback and chain; elsif ending = 4 then commit;
   else insert into conformance.items (id, name) values (item_id, 'added'); end if;
 end $$;
+
+create procedure add_coded(item_id int, code int, inout tries int, out err_msg text, out return_value int)
+language plpgsql as $$
+begin
+  insert into conformance.items (id, name) values (item_id, 'added');
+  tries := coalesce(tries, 0) + 1;
+  if code <> 0 then err_msg := 'refused'; end if;
+  return_value := code;
+end $$;

@@ -46,10 +46,12 @@ describeDialect('PostgreSQL', () => start())
 
 if (hasPgBouncer())
   describeDialect('PostgreSQL through PgBouncer', () => start((url) => startPgBouncer(url, { poolSize: 6 })), {
-    topics: ['isolation', 'callMany'],
+    topics: ['isolation', 'callMany', 'conventions'],
   })
 else test('PostgreSQL through PgBouncer', ({ skip }) => skip(NEEDS_PGBOUNCER))
 
 if (hasPgpool()) {
-  describeDialect('PostgreSQL through Pgpool-II', () => start(startPgpool), { topics: ['isolation', 'callMany'] })
+  describeDialect('PostgreSQL through Pgpool-II', () => start(startPgpool), {
+    topics: ['isolation', 'callMany', 'conventions'],
+  })
 } else test('PostgreSQL through Pgpool-II', ({ skip }) => skip(NEEDS_PGPOOL))

@@ -5,6 +5,7 @@ import { ownRoutines } from '../definitions.js'
 import { createFiles } from '../files/output-file.js'
 import { databaseModule } from '../generate/database-module.js'
 import { configText } from '../init/config-text.js'
+import { suggestAnnotations } from '../init/suggested-annotations.js'
 import { suggestRoutes } from '../init/suggested-routes.js'
 import { count } from '../output/table.js'
 import { print, printJson, warn } from '../output/terminal.js'
@@ -39,8 +40,18 @@ export async function init(flags: SourceFlags & { readonly out: string }): Promi
     const origins = used.map(({ name, variable, formerName }) => ({ name, variable, formerName }))
     const routines = ownRoutines(db.procedures)
     await createFiles([
-      [CONFIG, configText({ origins, connections, encoding, routes: suggestRoutes(routines), typesFile: out })],
-      [out, databaseModule(routines, { missingArguments: 'refuse', shapes: db.shapes() })],
+      [
+        CONFIG,
+        configText({
+          origins,
+          connections,
+          encoding,
+          routes: suggestRoutes(routines),
+          annotations: suggestAnnotations(routines),
+          typesFile: out,
+        }),
+      ],
+      [out, databaseModule(routines, { missingArguments: 'strict', shapes: db.shapes() })],
     ])
 
     const unset = used.flatMap(({ variable, recipe }) =>

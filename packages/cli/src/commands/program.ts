@@ -146,11 +146,21 @@ export function createProgram(): Command {
     .addOption(allFlag())
     .option(
       '--values <kind=style>',
-      "the program's values option: bigint=bigint or number, decimal=number, timestamp=date (repeatable)",
+      "the program's values option: bigint=bigint or number, decimal=number, timestamp=utc or date (repeatable)",
       repeated,
     )
     .option('--columns <style>', "the program's columns option: camelCase or preserve")
     .action(async (flags) => (await import('./generate.js')).generate(flags))
+
+  add(
+    'learn',
+    'learn the shapes of results',
+    'Call each routine that is known to read, with made-up arguments, in a transaction that is rolled back, and merge the shapes into ezado.shapes.json. Use it on a development database.',
+    ['learn', 'learn "dbo.*_Read*" "!dbo.Report_*"'],
+  )
+    .argument('[pattern...]', 'only these routines; one that starts with ! is left out')
+    .option('--timeout <seconds>', 'the time limit for each routine', seconds(0.001), 5)
+    .action(async (patterns, flags) => (await import('./learn.js')).learn(patterns, flags))
 
   add(
     'snapshot',

@@ -1,6 +1,5 @@
 import { type Diagnostic, ProcedureFactory, UsageError } from '@ezado/core'
-import { findName } from '@ezado/core/dialect'
-import { unquoteName } from '@ezado/core/internal'
+import { compilePattern, unquoteName } from '@ezado/core/internal'
 import { defaultSchema } from '../connections/default-schema.js'
 import { factoryConfig, makeDialects, unusable } from '../connections/load-connections.js'
 import type { Plan } from '../connections/plan.js'
@@ -34,7 +33,9 @@ export async function openSession(project: Project, flags: SourceFlags, wanted?:
   // A rule for a schema that was left out would be reported as naming nothing.
   const used = Object.keys(made.schemas)
   const inUse = <Rule>(rules: Readonly<Record<string, Rule>> = {}): Record<string, Rule> =>
-    Object.fromEntries(Object.entries(rules).filter(([name]) => !chosen || findName(used, schemaPart(name))))
+    Object.fromEntries(
+      Object.entries(rules).filter(([name]) => !chosen || used.some(compilePattern(schemaPart(name)).matches)),
+    )
   const settings = {
     ...factoryConfig(config, made.schemas),
     validators: inUse(config.validators),

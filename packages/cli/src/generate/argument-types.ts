@@ -1,15 +1,16 @@
 import type { ProcedureDefinition } from '@ezado/core'
 import { type ArrayType, columnKeys, type Field, type SqlType } from '@ezado/core/dialect'
-import { plainColumn } from '@ezado/core/internal'
+import { ownSchema, plainColumn } from '@ezado/core/internal'
 import { inputsOf } from '../definitions.js'
+import { schemaType } from './schema-type.js'
 import { arrayOf, literal, type Member, objectType, typeDoc, union } from './source-text.js'
 
 /** What `call` takes for one overload. It mirrors validation: only what a call may not omit is required. */
 export function argumentsType(routine: ProcedureDefinition, overloads: readonly ProcedureDefinition[]): string {
-  const own = inputsOf(routine).map(({ key, type, required, nullable, nonEmpty, description }) =>
+  const own = inputsOf(routine).map(({ key, type, required, nullable, nonEmpty, description, rules }) =>
     inputMember(
       key,
-      inputType(type, nullable),
+      ownSchema(rules) ? schemaType(ownSchema(rules)) : inputType(type, nullable),
       !required,
       typeDoc(description, type.name, nonEmpty ? ', not empty' : ''),
     ),
@@ -64,10 +65,10 @@ function valueTypes(type: SqlType): string[] {
   }
 }
 
-/** A table with one column to fill takes that column's values for its rows. */
+/** A table with one column to fill takes that column's values for its rows. A row is never null. */
 function elementType(type: ArrayType): string {
   const column = plainColumn(type)
-  return union([inputType(type.element, true), ...(column ? valueTypes(column.type) : [])])
+  return union([inputType(type.element, type.element.kind !== 'record'), ...(column ? valueTypes(column.type) : [])])
 }
 
 function recordType(fields: readonly Field[]): string {

@@ -1,21 +1,24 @@
 import type { ProcedureDefinition } from '@ezado/core'
 import { foldName, groupBy } from '@ezado/core/dialect'
+import { describeModels } from '@ezado/core/internal'
 import { groupByKey, namedOverloads, spelling, withRequired } from '../definitions.js'
 import { argumentsType, orderType } from './argument-types.js'
 import type { ResultStyle } from './result-style.js'
-import { resultMembers } from './result-types.js'
+import { modelDeclarations, resultMembers } from './result-types.js'
 import { literal, type Member, objectType } from './source-text.js'
 
 export const GENERATED = 'Written by `ezado generate`'
 const HEADING = `// ${GENERATED}. Run that again to change it.`
 
 /** The text of a module that exports `Database`. It depends on its arguments, and on nothing else. */
-export function databaseModule(routines: readonly ProcedureDefinition[], style: ResultStyle): string {
-  const groups = [...groupByKey(routines.map((routine) => withRequired(routine, style.missingArguments))).values()]
+export function databaseModule(routines: readonly ProcedureDefinition[], given: ResultStyle): string {
+  const groups = [...groupByKey(routines.map((routine) => withRequired(routine, given.missingArguments))).values()]
+  const style = { ...given, models: describeModels(groups.flat(), given) }
   const members = groups.flatMap((overloads) => routineMembers(overloads, style))
   const taken = new Set(members.map(({ key }) => key))
   const aliases = groups.flatMap(ownSpellings).filter(({ key }) => !taken.has(key) && taken.add(key))
-  return `${HEADING}\n\n/** ${styleNote(style)} */\nexport interface Database ${objectType([...members, ...aliases])}\n`
+  const database = `/** ${styleNote(style)} */\nexport interface Database ${objectType([...members, ...aliases])}\n`
+  return [HEADING, ...modelDeclarations(style), database].join('\n\n')
 }
 
 /** A member for the key, and where there are overloads one for each, of which the key's is the union. */
@@ -76,7 +79,7 @@ function styleNote({ values = {}, columns = 'camelCase', missingArguments }: Res
   const settings = [
     ...(members.length > 0 ? [`\`values: { ${members.join(', ')} }\``] : []),
     ...(columns === 'camelCase' ? [] : [`\`columns: ${literal(columns)}\``]),
-    ...(missingArguments === 'refuse' ? ["`missingArguments: 'refuse'`"] : []),
+    ...(missingArguments && missingArguments !== 'null' ? [`\`missingArguments: ${literal(missingArguments)}\``] : []),
   ]
   return `For \`ProcedureFactory.connect<Database>\` with ${settings.join(' and ') || 'the default `values` and `columns`'}.`
 }

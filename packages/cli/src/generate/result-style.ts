@@ -1,15 +1,19 @@
 import type { FactoryConfig, Shapes } from '@ezado/core'
 import { checkChoice } from '@ezado/core/dialect'
+import type { Models } from '@ezado/core/internal'
 
 /** The factory's settings that decide the types. */
-export type ResultStyle = Pick<FactoryConfig, 'values' | 'columns' | 'missingArguments'> & { readonly shapes?: Shapes }
+export type ResultStyle = Pick<FactoryConfig, 'values' | 'columns' | 'missingArguments'> & {
+  readonly shapes?: Shapes
+  readonly models?: Models
+}
 
 type Values = NonNullable<ResultStyle['values']>
 
 const VALUES: { readonly [Kind in keyof Values]-?: readonly Values[Kind][] } = {
   bigint: ['string', 'bigint', 'number'],
   decimal: ['string', 'number'],
-  timestamp: ['string', 'date'],
+  timestamp: ['string', 'date', 'utc'],
 }
 const COLUMNS: readonly ResultStyle['columns'][] = ['camelCase', 'preserve']
 
@@ -30,6 +34,6 @@ export function resultStyle(config: Omit<ResultStyle, 'shapes'>, flags: StyleFla
   const columns = flags.columns ?? config.columns
   checkChoice('columns', columns, COLUMNS)
   const { missingArguments } = config
-  checkChoice('missingArguments', missingArguments, ['refuse', 'null'])
+  checkChoice('missingArguments', missingArguments, ['refuse', 'null', 'strict'])
   return { values, columns, missingArguments } as ResultStyle
 }

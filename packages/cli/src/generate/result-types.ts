@@ -13,7 +13,7 @@ export function resultMembers(
   style: ResultStyle,
   rowName: string | undefined,
 ): Member[] {
-  const options = { overloads, shapes: style.shapes, columns: style.columns }
+  const options = { overloads, shapes: style.shapes, columns: style.columns, models: style.models }
   const result = describeResult(routine, options)
   const plain = new TypeWriter(style)
   const row = plain.text(result.row)
@@ -26,6 +26,12 @@ export function resultMembers(
     { key: 'output', type: plain.object(result.output) },
     { key: 'returnValue', type: returnValueType(routine, options, plain) },
   ]
+}
+
+/** An exported type for each model, in an order that does not depend on the catalog's. */
+export function modelDeclarations(style: ResultStyle): string[] {
+  const rows = [...(style.models?.rows ?? [])].sort(([a], [b]) => (a < b ? -1 : 1))
+  return rows.map(([name, row]) => `export type ${name} = ${new TypeWriter(style).text(row)}`)
 }
 
 /** A definition does not say whether its engine gives procedures a RETURN code, so any procedure may have one. */
@@ -79,6 +85,8 @@ class TypeWriter {
     switch (type.kind) {
       case 'union':
         return type.of.flatMap((each) => this.alternatives(each))
+      case 'model':
+        return [type.name]
       case 'sql':
         return this.#scalar(type.type)
       case 'integer':

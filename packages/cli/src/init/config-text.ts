@@ -1,6 +1,7 @@
 import { groupBy } from '@ezado/core/dialect'
 import { literal, propertyName } from '../generate/source-text.js'
 import { printable } from '../output/terminal.js'
+import type { SuggestedAnnotation } from './suggested-annotations.js'
 import type { SuggestedRoute } from './suggested-routes.js'
 
 /** Where a schema's connection string is to be found. With no variable, it is in the file of connections. */
@@ -15,6 +16,7 @@ export interface ConfigFacts {
   readonly connections: string | undefined
   readonly encoding: string | undefined
   readonly routes: readonly SuggestedRoute[]
+  readonly annotations: readonly SuggestedAnnotation[]
   readonly typesFile: string
 }
 
@@ -28,8 +30,8 @@ export default {
   // Each key is a database schema. The connection strings stay out of this file.
 ${connectionLines(facts).join('\n')}
   // Leaving out an argument that has no default is an error, and not a NULL.
-  missingArguments: 'refuse',
-  rest: {
+  missingArguments: 'strict',
+${annotationLines(facts)}  rest: {
     // Nothing is served until it is named here. Uncomment the import above and the routes that you want.
     expose: {
 ${exposeLines(facts)
@@ -54,6 +56,20 @@ function connectionLines({ origins, connections, encoding }: ConfigFacts): strin
     ...(inFile.length > 0 ? [`  connections: { ${file}, schemas: { ${inFile.join(', ')} } },`] : []),
     ...(inVariables.length > 0 ? [`  schemas: { ${inVariables.join(', ')} },`] : []),
   ]
+}
+
+function annotationLines({ annotations }: ConfigFacts): string {
+  if (annotations.length === 0) return ''
+  const lines = annotations.flatMap(({ pattern, annotations: words, reasons }) => [
+    `    /* ${printable(reasons.join(' ')).replaceAll('*/', '* /')} */`,
+    `    // ${literal(pattern)}: [${words.map(literal).join(', ')}],`,
+  ])
+  return `
+  // These are guesses at your conventions. Uncomment a line only if it holds for every routine that it matches.
+  annotations: {
+${lines.join('\n')}
+  },
+`
 }
 
 function exposeLines({ routes, origins }: ConfigFacts): string[] {

@@ -42,3 +42,13 @@ export function describeDiagnostic({ schema, routine, code, message, fix }: Diag
   const line = printable(`${subject ? `${subject}: ` : ''}${message} (${code})`)
   return fix ? `${line}\n  Fix: ${printable(fix)}` : line
 }
+
+const PROGRESS_STEP = 25
+
+/** A terminal gets one line that is rewritten, and cleared by a call with no arguments. A log gets a line now and then. */
+export function progress(step?: number, steps?: number, what = ''): void {
+  const { stderr } = process
+  const line = step === undefined ? '' : `${step} of ${steps}: ${printable(what)}`
+  if (stderr.isTTY) stderr.write(`\r\u001b[K${line.slice(0, stderr.columns - 1)}`)
+  else if (step !== undefined && (step % PROGRESS_STEP === 1 || step === steps)) stderr.write(`${line}\n`)
+}

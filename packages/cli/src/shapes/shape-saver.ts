@@ -29,26 +29,33 @@ export class ShapeSaver {
     this.#saved = db.shapes()
   }
 
-  /** Gives the routines that were learned from since the last save. After a failure, the next save has them too. */
-  save(): Promise<string[]> {
-    const saving = this.#queue.then(() => this.#save())
+  /** The shapes that the factory was given, with all that has been saved since. */
+  get saved(): Shapes {
+    return this.#saved
+  }
+
+  /** Gives the `wanted` routines that were learned from since the last save. After a failure, the next save has them too. */
+  save(wanted: (name: string) => boolean = () => true): Promise<string[]> {
+    const saving = this.#queue.then(() => this.#save(wanted))
     this.#queue = saving.catch(() => {})
     return saving
   }
 
-  async #save(): Promise<string[]> {
+  async #save(wanted: (name: string) => boolean): Promise<string[]> {
     const shapes = this.#db.shapes()
     if (shapes === this.#saved) return []
     // The others may have come from another file.
-    const learned = Object.entries(shapes.routines).filter(
+    const changed = Object.entries(shapes.routines).filter(
       ([name, shape]) => !isDeepStrictEqual(shape, this.#saved.routines[name]),
     )
+    const learned = changed.filter(([name]) => wanted(name))
     if (learned.length > 0) {
       await this.#merge({ ...shapes, routines: Object.fromEntries(learned) }).catch((error: unknown) => {
         throw error instanceof UsageError ? error : new UsageError(`Cannot write ${this.path}: ${fileFault(error)}`)
       })
     }
-    this.#saved = shapes
+    const routines = { ...this.#saved.routines, ...Object.fromEntries(learned) }
+    this.#saved = learned.length === changed.length ? shapes : { ...shapes, routines }
     return learned.map(([name]) => name)
   }
 

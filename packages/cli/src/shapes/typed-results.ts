@@ -1,5 +1,5 @@
 import type { ProcedureDefinition, Shapes } from '@ezado/core'
-import { describeResult } from '@ezado/core/internal'
+import { describeModels, describeResult } from '@ezado/core/internal'
 import { groupByKey } from '../definitions.js'
 import { count } from '../output/table.js'
 
@@ -8,9 +8,10 @@ export function typedResults(
   routines: readonly ProcedureDefinition[],
   shapes: Shapes,
 ): Map<ProcedureDefinition, boolean> {
+  const models = describeModels(routines, { shapes })
   const entries = [...groupByKey(routines).values()].flatMap((overloads) =>
     overloads.flatMap((routine): [ProcedureDefinition, boolean][] => {
-      const { data, typed } = describeResult(routine, { overloads, shapes })
+      const { data, typed } = describeResult(routine, { overloads, shapes, models })
       const givesJson = routine.parameters.some(({ direction, type }) => direction !== 'in' && type.kind === 'json')
       return data || givesJson || !typed ? [[routine, typed]] : []
     }),

@@ -1,8 +1,9 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { ParameterDefinition, ProcedureDefinition, Rule } from '@ezado/core'
 import type { Returns } from '@ezado/core/dialect'
-import { annotationLabels, groupByKey, inputsOf, signatureOf } from '../definitions.js'
+import { groupByKey, inputsOf, signatureOf, sourceLabels } from '../definitions.js'
 import { breaking, type Change, compatible } from './change.js'
+import { compareConventions } from './compare-conventions.js'
 import { compareNotes } from './compare-notes.js'
 import { ascending, atLeast, atMost, compareFields, compareTypes } from './compare-types.js'
 
@@ -73,11 +74,14 @@ function compareRoutine(before: ProcedureDefinition, after: ProcedureDefinition)
   if (!changes.some((change) => change.breaking)) changes.push(...compareNotes('its call', before.native, after.native))
   if (before.name !== after.name) changes.push(breaking(`is now spelled ${after.name}, not ${before.name}`))
   if (before.kind !== after.kind) changes.push(breaking(`is now a ${after.kind}`))
-  const [old, live] = [before, after].map((routine) => annotationLabels(routine).join(', ') || 'none')
+  const [old, live] = [before, after].map((routine) => sourceLabels(routine).join(', ') || 'none')
   if (old !== live) changes.push(breaking(`its annotations changed from ${old} to ${live}`))
   // A read-only call may be run twice.
-  if (before.readOnly && !after.readOnly) changes.push(breaking('may now write'))
-  if (!before.readOnly && after.readOnly) changes.push(compatible('is now read-only'))
+  const [read, reads] = [before, after].map(({ readOnly, conventions }) => readOnly || conventions?.readOnly === true)
+  if (read && !reads) changes.push(breaking('may now write'))
+  else if (before.readOnly && !after.readOnly) changes.push(breaking('is now read-only only by the config'))
+  if (!read && reads) changes.push(compatible('is now read-only'))
+  changes.push(...compareConventions(before.conventions, after.conventions))
   if (!isDeepStrictEqual(before.returnCodes, after.returnCodes)) {
     changes.push(compatible(`its return codes changed from [${before.returnCodes}] to [${after.returnCodes}]`))
   }

@@ -1,6 +1,7 @@
 import { entriesOfParsedJson } from '../arguments/entries.js'
 import { bind } from '../arguments/overloads.js'
 import { Reading } from '../arguments/reading.js'
+import { hasSchema, withPlainNumbers } from '../arguments/standard-schema.js'
 import type { Routine } from '../catalog/routine.js'
 import { UsageError, ValidationError } from '../model/errors.js'
 import { sentValue } from '../results/sent-value.js'
@@ -62,10 +63,13 @@ function validate({ signatures, missingArguments: missing }: Routine, input: unk
   const entries = entriesOfParsedJson(input, reading)
   try {
     const { signature, values } = bind(signatures, entries, { reading, missing, bound: [] })
-    const given = entries.filter(({ value }) => value !== undefined).map(({ name }) => signature.positionOf(name))
-    const args = signature.definition.parameters.flatMap(({ key, type }, at) =>
-      given.includes(at) ? [[key, sentValue(type, values[at], {}, key)]] : [],
-    )
+    const args = signature.definition.parameters.flatMap((parameter, at) => {
+      const { key, type } = parameter
+      const given = entries.find(({ name, value }) => value !== undefined && signature.positionOf(name) === at)
+      if (!given) return []
+      // The call runs a validator's schema again, so that must get its input and not its output.
+      return [[key, hasSchema(parameter) ? withPlainNumbers(given.value) : sentValue(type, values[at], {}, key)]]
+    })
     return { value: Object.fromEntries(args) }
   } catch (error) {
     if (!(error instanceof ValidationError)) throw error

@@ -117,7 +117,8 @@ export abstract class Caller<Database> {
       return job
     })
     if (jobs.length === 0) return []
-    const read = (raw: RawResult, job: RoutineJob): CallResult => job.reader.result(raw, mapperOf(options))
+    const read = (raw: RawResult, job: RoutineJob): CallResult =>
+      job.reader.result(job.reader.typed(raw), mapperOf(options))
     const runAll = (scope: Scope): Promise<CallResult[]> =>
       runner.within(scope).runAll(jobs as [RoutineJob], options, read)
     return runner.scope.atomically(routine.login, runAll, options)
@@ -186,7 +187,7 @@ export abstract class Caller<Database> {
     const { catalog, runner } = this.#parts
     try {
       const job = jobFor(catalog.registry.routine(name), args)
-      return runner.run(job, options, (raw) => job.reader.result(raw, mapperOf(options)))
+      return runner.run(job, options, (raw) => job.reader.result(job.reader.typed(raw), mapperOf(options)))
     } catch (error) {
       return Promise.reject(error)
     }

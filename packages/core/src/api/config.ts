@@ -22,9 +22,12 @@ import { isRecord } from '../values/json-argument.js'
 export interface FactoryConfig {
   /** Each key is a database schema, whose routines run on that dialect's login. */
   readonly schemas: Readonly<Record<string, Dialect>>
-  /** With `refuse`, leaving out an input that has no default is an error. The default, `null`, sends NULL. */
+  /**
+   * With `strict`, leaving out an input that has no default is an error. `refuse` is the same, but takes a table that is
+   * left out as empty. The default, `null`, sends NULL.
+   */
   readonly missingArguments?: MissingArguments | undefined
-  /** Annotations for routines that cannot be edited: `{ 'dbo.GetMember': ['Single Result'] }`. They win over the source. */
+  /** Annotations, by name or pattern: `{ 'dbo.*_ReadById': ['Single Result'] }`. They win over the source. */
   readonly annotations?: ConfigAnnotations | undefined
   /** Extra rules, by routine and parameter: `{ 'open.postPerson': { email: { pattern: /@/ } } }`. */
   readonly validators?: Validators | undefined
@@ -84,8 +87,8 @@ export function readConfig(given: FactoryConfig): Settings {
   const values = checkKeys('values', style, ['bigint', 'decimal', 'timestamp'])
   checkChoice('values.bigint', values.bigint, ['string', 'bigint', 'number'])
   checkChoice('values.decimal', values.decimal, ['string', 'number'])
-  checkChoice('values.timestamp', values.timestamp, ['string', 'date'])
-  checkChoice('missingArguments', config.missingArguments, ['refuse', 'null'])
+  checkChoice('values.timestamp', values.timestamp, ['string', 'date', 'utc'])
+  checkChoice('missingArguments', config.missingArguments, ['refuse', 'null', 'strict'])
   checkChoice('learnShapes', config.learnShapes, [true, false])
   checkChoice('columns', columns, ['camelCase', 'preserve'])
   if (typeof maxRows !== 'number' || !(maxRows >= 1)) throw new UsageError('maxRows must be a number of at least 1')

@@ -11,6 +11,7 @@ import type { PoolCounts } from '../model/dialect.js'
 import type { ColumnStyle } from '../names/spelling.js'
 import type { ValueStyle } from '../results/decoder.js'
 import { SetReader } from '../results/set-reader.js'
+import { describeModels } from '../schema/models.js'
 import type { Shapes } from '../shapes/shapes.js'
 import { PoolScope } from '../transactions/pool-scope.js'
 import { frozenCopy } from '../values/frozen-copy.js'
@@ -66,7 +67,7 @@ export class ProcedureFactory<Database = AnyDatabase> extends PoolCaller<Databas
    *
    * const db = await ProcedureFactory.connect({
    *   schemas: { dbo: mssql(process.env.SHOP_DB!) },
-   *   missingArguments: 'refuse',
+   *   missingArguments: 'strict',
    * })
    * ```
    */
@@ -100,7 +101,10 @@ export class ProcedureFactory<Database = AnyDatabase> extends PoolCaller<Databas
     const { registry } = this.#parts.catalog
     const shapes = this.shapes()
     if (this.#diagnosed?.registry !== registry || this.#diagnosed.shapes !== shapes) {
-      const ofShapes = frozenCopy(this.#settings.shapes.diagnostics(this.schemas, registry.procedures))
+      const ofShapes = frozenCopy([
+        ...this.#settings.shapes.diagnostics(this.schemas, registry.procedures),
+        ...describeModels(registry.procedures, { shapes, columns: this.columns }).diagnostics,
+      ])
       this.#diagnosed = { registry, shapes, diagnostics: Object.freeze([...registry.diagnostics, ...ofShapes]) }
     }
     return this.#diagnosed.diagnostics

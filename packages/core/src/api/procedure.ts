@@ -332,7 +332,8 @@ export class Procedure<Types extends RoutineTypes = UntypedRoutine> {
     read: (raw: RawResult, reader: ResultReader) => T,
   ): Promise<T> {
     const job = this.#start(method)
-    return this.#runner.run(job, options, (raw) => {
+    return this.#runner.run(job, options, (received) => {
+      const raw = job.reader.typed(received)
       job.reader.learner?.result(raw, job.reader)
       this.#keep(job.reader.outcome(raw, raw.resultSets[0]))
       return read(raw, job.reader)

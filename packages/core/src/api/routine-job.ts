@@ -1,4 +1,5 @@
 import type { Binding } from '../arguments/overloads.js'
+import { storedDefinition } from '../catalog/conventions.js'
 import type { Routine } from '../catalog/routine.js'
 import type { Job } from '../execution/job.js'
 import type { StreamReader } from '../execution/runner.js'
@@ -37,7 +38,8 @@ export class RoutineJob implements Job {
 
   command(): Command {
     if (!this.#values) throw this.#refusal
-    return { kind: 'routine', routine: this.definition, values: this.#values }
+    const routine = this.definition.conventions ? storedDefinition(this.definition) : this.definition
+    return { kind: 'routine', routine, values: this.#values }
   }
 
   describe(): ReturnType<Job['describe']> {
@@ -49,7 +51,8 @@ export class RoutineJob implements Job {
     let first: RawResultSet | undefined
     let count = 0
     return {
-      rows: (batch) => {
+      rows: (received) => {
+        const batch = this.reader.retype?.(received, (received as RawBatch).set) ?? received
         this.reader.learner?.batch(batch as RawBatch)
         if (isScalar) first ??= batch
         count += batch.rows.length

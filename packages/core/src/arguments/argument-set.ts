@@ -4,7 +4,7 @@ import { didYouMean, nearestName, showName } from '../names/suggestion.js'
 import type { Entry } from './entries.js'
 import { type Binding, bind } from './overloads.js'
 import { Reading } from './reading.js'
-import type { Signature, Strictness } from './signature.js'
+import type { Signature } from './signature.js'
 
 /** What the host, and not its client, says of a request. */
 interface RequestTerms {
@@ -18,7 +18,7 @@ export class ArgumentSet {
   #signatures: readonly Signature[]
   #entries: readonly Entry[] = []
   #binding: Binding
-  #missing: Strictness | undefined
+  #missing: MissingArguments | undefined
 
   constructor(signatures: readonly Signature[], missing: MissingArguments | undefined) {
     this.#missing = missing
@@ -56,7 +56,7 @@ export class ArgumentSet {
     const allowed = overloads ? this.#signatures.filter((one) => overloads.includes(one.definition)) : this.#signatures
     if (allowed.length === 0)
       throw new UsageError(`${this.signature.subject} has none of the overloads that were given`)
-    if (missing === 'refuse' || missing === 'strict') this.#missing = missing
+    if (missing === 'strict' || (missing === 'refuse' && this.#missing !== 'strict')) this.#missing = missing
     this.#binding = bind(allowed, entries, { reading, bound, missing: this.#missing })
     if (this.#signatures.length > 1) this.#signatures = [this.#binding.signature]
     this.#entries = []

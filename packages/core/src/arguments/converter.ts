@@ -1,5 +1,5 @@
 import type { Dialect } from '../model/dialect.js'
-import type { ArrayType, Field, RecordType, SqlType, Variant } from '../model/sql-type.js'
+import type { ArrayType, Field, PlainType, RecordType, SqlType, Variant } from '../model/sql-type.js'
 import { NameIndex } from '../names/name-index.js'
 import { columnKeys } from '../names/spelling.js'
 import { isRecord } from '../values/json-argument.js'
@@ -42,6 +42,7 @@ export function propertyNames(object: object): string[] {
 function valueConverter(type: SqlType, nullable: boolean, options: ConverterOptions): Converter {
   if (type.kind === 'array') return fromQueryJson(arrayConverter(type, options))
   if (type.kind === 'record') return fromQueryJson(recordConverter(type, { dialect: options.dialect }))
+  if (type.kind === 'json' && type.storedAs) return jsonInText(type, valueConverter(type.storedAs, nullable, options))
   const isVariant = type.kind === 'other' && type.variant
   const convert = isVariant ? readVariant : scalarConverter(type, options.dialect.ticksPerMinute?.(type))
   const check = options.dialect.checker?.(type, nullable)
@@ -55,6 +56,15 @@ function valueConverter(type: SqlType, nullable: boolean, options: ConverterOpti
     if (!rules) return converted
     const plain = isVariant && typeof converted === 'object' ? (converted as Variant).value : converted
     return rules(plain, reading) === undefined ? undefined : converted
+  }
+}
+
+/** JSON that is stored as text must also fit that text's length and code page. */
+function jsonInText(type: PlainType, asText: Converter): Converter {
+  const write = scalarConverter(type)
+  return (value, reading) => {
+    const text = write(value, reading)
+    return text === undefined ? undefined : asText(text, reading)
   }
 }
 

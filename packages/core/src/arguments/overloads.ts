@@ -1,11 +1,11 @@
 import { isDate } from 'node:util/types'
-import type { ParameterDefinition } from '../model/definition.js'
+import type { MissingArguments, ParameterDefinition } from '../model/definition.js'
 import { ValidationError } from '../model/errors.js'
 import type { SqlType } from '../model/sql-type.js'
 import { JsonNumber } from '../values/json-input.js'
 import type { Entry } from './entries.js'
 import { Reading } from './reading.js'
-import { isInput, type Signature, type Strictness } from './signature.js'
+import { isInput, type Signature } from './signature.js'
 
 /** One overload, with values for it in parameter order. */
 export interface Binding {
@@ -16,7 +16,7 @@ export interface Binding {
 export interface BindOptions {
   /** More arguments may follow, so none counts as missing and no choice is final. */
   readonly partial?: boolean
-  readonly missing?: Strictness | undefined
+  readonly missing?: MissingArguments | undefined
   /** Set for a client's request: trusted values, whose parameters the client may not set, nor those with a role. */
   readonly bound?: readonly Entry[] | undefined
   /** Holds the problems found in making the entries. */
@@ -48,7 +48,7 @@ const FOR_QUERIES: readonly SqlType['kind'][] = [
 ]
 
 /** A value that breaks one of these is of the right type. It is refused, and does not slip into another overload. */
-const LIMITS = new Set(['scale', 'precision', 'length', 'minimum', 'maximum', 'pattern', 'null', 'empty'])
+const LIMITS = new Set(['scale', 'precision', 'length', 'minimum', 'maximum', 'pattern', 'null', 'empty', 'schema'])
 
 /** Validates the entries, choosing among overloads by argument names and then by value types. */
 export function bind(signatures: readonly Signature[], entries: readonly Entry[], options: BindOptions = {}): Binding {

@@ -8,9 +8,7 @@ import { type ConverterOptions, compileConverter } from './converter.js'
 import type { Entry } from './entries.js'
 import type { Converter, Reading } from './reading.js'
 import { compileRules } from './rules.js'
-
-/** `'strict'` is as `'refuse'`, and a table parameter must be given too. Only a request can ask for it. */
-export type Strictness = MissingArguments | 'strict'
+import { withSchemas } from './standard-schema.js'
 
 interface Slot {
   readonly parameter: ParameterDefinition
@@ -32,6 +30,8 @@ export class Signature {
   readonly names: NameIndex<number>
   readonly #slots: readonly Slot[]
   readonly #inputs: readonly Slot[]
+  /** The `Output Only` parameters for which the database demands a value. */
+  readonly #nulled: readonly Slot[]
 
   constructor(definition: ProcedureDefinition, dialect: ConverterOptions['dialect'], name: string) {
     const { parameters } = definition
@@ -46,9 +46,16 @@ export class Signature {
       parameter,
       position,
       input: isInput(parameter),
-      convert: compileConverter(parameter.type, parameter.nullable, { dialect, rules: compileRules(parameter.rules) }),
+      convert: withSchemas(
+        parameter,
+        compileConverter(parameter.type, parameter.nullable, { dialect, rules: compileRules(parameter.rules) }),
+      ),
     }))
     this.#inputs = this.#slots.filter((slot) => slot.input)
+    const outputOnly = definition.conventions?.outputOnly ?? []
+    this.#nulled = this.#slots.filter(
+      ({ parameter }) => parameter.default === 'none' && outputOnly.includes(parameter.key),
+    )
   }
 
   /** The position of the parameter that an entry is for, if there is exactly one. */
@@ -75,12 +82,13 @@ export class Signature {
   }
 
   /** Reports what is missing, and puts NULL where there is no default to fall back on. */
-  complete(values: unknown[], reading: Reading, missing: Strictness | undefined): unknown[] {
+  complete(values: unknown[], reading: Reading, missing: MissingArguments | undefined): unknown[] {
     for (const { parameter, position } of this.#inputs) {
       if (values[position] !== undefined) continue
       if (isRequired(parameter, missing)) reading.refuseAt(parameter.key, 'required', 'is required')
       else if (parameter.default === 'none') values[position] = null
     }
+    for (const { position } of this.#nulled) values[position] = null
     return values
   }
 
@@ -138,7 +146,7 @@ export function isInput({ direction, type }: Pick<ParameterDefinition, 'directio
 }
 
 /** Whether a call that leaves the parameter out is refused. */
-export function isRequired(parameter: ParameterDefinition, missing: Strictness | undefined): boolean {
+export function isRequired(parameter: ParameterDefinition, missing: MissingArguments | undefined): boolean {
   if (parameter.required || (missing !== 'refuse' && missing !== 'strict')) return parameter.required
   const { direction, optional, type } = parameter
   // SQL Server itself takes a table that is left out as empty. PostgreSQL's arrays of rows are not tables.

@@ -25,6 +25,8 @@ const FORMS: Readonly<Record<TemporalType['kind'], { readonly pattern: RegExp; r
   },
 }
 
+type Parts = Readonly<Record<string, string | undefined>>
+
 /** The part of a time of day that a coarse clock cuts. */
 interface Seconds {
   readonly second: string
@@ -37,7 +39,8 @@ interface Seconds {
  */
 export function temporalConverter(type: TemporalType, ticksPerMinute?: number): Converter {
   const { kind, precision = 9 } = type
-  const { pattern, expected } = FORMS[kind]
+  const { pattern } = FORMS[kind]
+  const { expected } = FORMS[type.utc ? 'timestamptz' : kind]
   return (value, reading) => {
     let text = value
     let fromClock = kind === 'timestamptz' && reading.mode !== 'strict'
@@ -50,8 +53,15 @@ export function temporalConverter(type: TemporalType, ticksPerMinute?: number): 
     if (type.nonFinite && (text === 'infinity' || text === '-infinity')) return text
     if (kind === 'time' && type.max === '24:00:00' && END_OF_DAY.test(text)) return type.max
     const era = kind !== 'time' && text.endsWith(BC) ? BC : ''
-    let parts = pattern.exec(era ? text.slice(0, -BC.length) : text)?.groups
-    if (!parts && kind === 'date' && (ENDS_IN_UTC.test(text) || MIDNIGHT.test(text))) {
+    let parts: Parts | undefined = pattern.exec(era ? text.slice(0, -BC.length) : text)?.groups
+    const zoned = !parts && !era && type.utc ? FORMS.timestamptz.pattern.exec(text)?.groups : undefined
+    if (zoned) {
+      if (!checkDay(zoned.day ?? '', false, ANY_DAY, reading)) return undefined
+      parts = inUtc(zoned)
+      fromClock = reading.mode !== 'strict'
+    } else if (!parts && era && type.utc && ENDS_IN_UTC.test(text.slice(0, -BC.length))) {
+      parts = pattern.exec(text.slice(0, -BC.length - 1))?.groups
+    } else if (!parts && kind === 'date' && (ENDS_IN_UTC.test(text) || MIDNIGHT.test(text))) {
       const day = MIDNIGHT.exec(text)?.[1]
       if (day === undefined) {
         const code = isDate(value) ? 'type' : 'format'
@@ -64,7 +74,8 @@ export function temporalConverter(type: TemporalType, ticksPerMinute?: number): 
       parts = pattern.exec(text.slice(0, -1))?.groups
       fromClock = true
     }
-    if (!parts) return reading.refuse('format', `must be ${expected}${hintFor(kind, reading)}`)
+    if (!parts)
+      return reading.refuse('format', `must be ${expected}${hintFor(type.utc ? 'timestamptz' : kind, reading)}`)
     const { day, minute = '00:00', zoneHour, zoneMinute = '00' } = parts
     if (day !== undefined && !checkDay(day, era === BC, type, reading)) return undefined
     if (kind === 'date') return `${day}${era}`
@@ -81,6 +92,22 @@ export function temporalConverter(type: TemporalType, ticksPerMinute?: number): 
     const utc = zoneHour === undefined || (Number(zoneHour) === 0 && zoneMinute === '00')
     return `${day}T${clock}${utc ? 'Z' : `${zoneHour}:${zoneMinute}`}${era}`
   }
+}
+
+const ANY_DAY: TemporalType = { kind: 'date', name: 'a date', nonFinite: true }
+
+/** Moves a time with an offset to UTC. An offset is whole minutes, so the seconds keep every digit. */
+function inUtc({ day = '', minute = '', zoneHour, zoneMinute = '0', second, fraction }: Parts): Parts {
+  if (zoneHour === undefined) return { day, minute, second, fraction }
+  const [year = 0, month = 0, date = 0] = day.split('-').map(Number)
+  const [hours = 0, minutes = 0] = minute.split(':').map(Number)
+  const offset = Number(zoneHour) * 60 + Number(zoneHour.charAt(0) + zoneMinute)
+  // The calendar repeats every 400 years, and a Date cannot hold every year that a database can.
+  const likeYear = 2000 + (year % 400)
+  const moved = new Date(Date.UTC(likeYear, month - 1, date, hours, minutes - offset))
+  const text = moved.toISOString()
+  const movedYear = String(year + moved.getUTCFullYear() - likeYear).padStart(4, '0')
+  return { day: movedYear + text.slice(4, 10), minute: text.slice(11, 16), second, fraction }
 }
 
 function hintFor(kind: TemporalType['kind'], { mode }: Reading): string {

@@ -1,38 +1,37 @@
-import { isInput } from '../arguments/signature.js'
 import type { Diagnostic } from '../model/catalog.js'
-import type { Annotations, ParameterDefinition, ProcedureDefinition } from '../model/definition.js'
-import { indexParameters } from '../names/parameter-names.js'
+import type { ProcedureDefinition } from '../model/definition.js'
+import { compilePattern } from '../names/name-pattern.js'
+import { unquoteName } from '../names/quote-name.js'
 import { didYouMean, nearestName, showName } from '../names/suggestion.js'
 import { dataEntries } from '../options/checks.js'
-import { AnnotationReader } from '../source/annotations.js'
-import { settleAnnotations } from './build-definition.js'
-import { RoutineFinder } from './routine-finder.js'
+import { readAnnotationLine, type Statement } from './annotation-line.js'
+import { TARGETS, type TargetFinder } from './annotation-targets.js'
+import { type Found, RoutineFinder } from './routine-finder.js'
+import { memberName, splitQualified } from './routine-names.js'
 
-/** By `schema.routine`, in the words of the comments: `['Single Result', 'Optional city']`. */
+/** By `schema.routine` or by a pattern: `{ 'dbo.*_ReadById': ['Single Result', 'Optional city'] }`. */
 export type ConfigAnnotations = Readonly<Record<string, readonly string[]>>
 
-const WORDS = ['Returns Json', 'Single Result', 'Non Query', 'Multiple Results', 'Always Encrypted']
+/** What one key of the config says. */
+export type Entry = readonly Statement[]
 
-/** What an annotation in the config removes from those of the source. */
-const OVERRULES: Readonly<Record<keyof Annotations, readonly (keyof Annotations)[]>> = {
-  returnsJson: [],
-  singleResult: ['nonQuery', 'multipleResults'],
-  nonQuery: ['returnsJson'],
-  multipleResults: ['returnsJson', 'nonQuery'],
-  alwaysEncrypted: [],
-}
-
-/** Each definition that the config annotates, with the one that takes its place. A mistake is a diagnostic. */
-export function annotate(
+/** The entries for each definition, weakest first: the patterns in order, then the full names. */
+export function matchAnnotations(
   definitions: readonly ProcedureDefinition[],
   schemas: readonly string[],
   config: ConfigAnnotations,
+  targets: TargetFinder,
   diagnostics: Diagnostic[],
-): Map<ProcedureDefinition, ProcedureDefinition> {
-  const changed = new Map<ProcedureDefinition, ProcedureDefinition>()
+): Map<ProcedureDefinition, Entry[]> {
   const finder = new RoutineFinder(schemas, definitions)
-  for (const [name, lines] of dataEntries(config)) {
-    const { schema, routine, overloads, problem } = finder.find(name)
+  const keys = dataEntries(config).map(([name, lines]) => {
+    // A routine may have a star in its own name, and so may the type of an overload.
+    const isPattern = name.includes('*') && !finder.hasStarredName(name)
+    return { name, lines, isPattern }
+  })
+  const entries = new Map<ProcedureDefinition, Entry[]>()
+  for (const { name, lines, isPattern } of keys.sort((a, b) => Number(b.isPattern) - Number(a.isPattern))) {
+    const { schema, routine, overloads, problem } = isPattern ? match(name, schemas, definitions) : finder.find(name)
     const report = (what: string): void => {
       const message = `The annotation for ${showName(name)} in the config ${what}`
       diagnostics.push({ schema, routine, code: 'invalid-annotation', message, fix: 'Correct or remove it' })
@@ -41,48 +40,57 @@ export function annotate(
     else if (!Array.isArray(lines) || lines.some((line) => typeof line !== 'string')) {
       report("must be a list of strings, such as ['Single Result']")
     } else {
-      const reader = readLines(lines, overloads, report)
-      for (const one of overloads) changed.set(one, withAnnotations(changed.get(one) ?? one, reader))
+      const entry = readEntry(lines, report)
+      reportUnknownNames(entry, overloads, targets, report)
+      for (const one of overloads) if (!entries.get(one)?.push(entry)) entries.set(one, [entry])
     }
   }
-  return changed
+  return entries
 }
 
-function readLines(
-  lines: readonly string[],
-  overloads: readonly ProcedureDefinition[],
-  report: (problem: string) => void,
-): AnnotationReader {
-  const reader = new AnnotationReader((name) => overloads.some((one) => inputsNamed(one, name).length > 0))
-  for (const line of lines) {
-    if (reader.readConfig(line)) continue
-    const hint = didYouMean(nearestName(line, WORDS)) || `; there are ${WORDS.join(', ')}, Required A and Optional A`
-    report(`has ${showName(line)}, which is no annotation${hint}`)
+/** As in REST's `rpc`, no pattern reaches a routine of an extension or of the system. */
+function match(pattern: string, schemas: readonly string[], definitions: readonly ProcedureDefinition[]): Found {
+  for (const [prefix, member] of splitQualified(pattern)) {
+    const chosen = schemas.filter(compilePattern(unquoteName(prefix)).matches)
+    const [schema] = chosen
+    if (schema === undefined) continue
+    const { matches } = compilePattern(unquoteName(member))
+    const overloads = definitions.filter(
+      (one) => !one.origin && chosen.includes(one.schema) && matches(memberName(one)),
+    )
+    return overloads.length > 0 ? { schema, overloads } : { schema, overloads, problem: 'matches no routine' }
   }
-  const known = overloads.flatMap(({ parameters }) => parameters.filter(isInput).map(({ key }) => key))
-  for (const { list, name } of reader.unknown) {
-    report(`lists ${showName(name)} as ${list}, but there is no such input${didYouMean(nearestName(name, known))}`)
-  }
-  return reader
+  return { schema: pattern.split('.')[0] ?? '', overloads: [], problem: 'names no schema' }
 }
 
-function withAnnotations(definition: ProcedureDefinition, { flags, listed }: AnnotationReader): ProcedureDefinition {
-  const overruled = [...flags].flatMap((flag) => OVERRULES[flag])
-  const written = new Set([...definition.declared.filter((flag) => !overruled.includes(flag)), ...flags])
-  const required = listed.Required.flatMap((name) => inputsNamed(definition, name))
-  const optional = listed.Optional.flatMap((name) => inputsNamed(definition, name))
-  const parameters = definition.parameters.map((one): ParameterDefinition => {
-    if (required.includes(one)) return { ...one, required: true, nullable: false, optional: undefined }
-    if (!optional.includes(one) || one.type.notNull) return one
-    return { ...one, required: false, nullable: true, nonEmpty: false, optional: true }
+function readEntry(lines: readonly string[], report: (problem: string) => void): Entry {
+  const statements = lines.flatMap((line) => {
+    const read = readAnnotationLine(line)
+    if (typeof read !== 'string') return read
+    report(read)
+    return []
   })
-  return { ...definition, parameters, ...settleAnnotations(written, definition) }
+  // If one entry lists a parameter as both Optional and Required, it is required.
+  const isRequired = (statement: Statement): number => Number('list' in statement && statement.list === 'Required')
+  return statements.sort((a, b) => isRequired(a) - isRequired(b))
 }
 
-export function inputsNamed({ parameters }: ProcedureDefinition, name: string): ParameterDefinition[] {
-  const keys = parameters.map(({ key }) => key)
-  return indexParameters(parameters, keys)
-    .find(name)
-    .flatMap((position) => parameters[position] ?? [])
-    .filter(isInput)
+/** A name that none of the routines has is probably misspelt. */
+function reportUnknownNames(
+  entry: Entry,
+  routines: readonly ProcedureDefinition[],
+  targets: TargetFinder,
+  report: (problem: string) => void,
+): void {
+  for (const statement of entry) {
+    if (!('list' in statement)) continue
+    const { list, name } = statement
+    if (list === 'Model' || name === undefined) continue
+    const has = (one: ProcedureDefinition): boolean =>
+      list === 'Json' ? targets.mayHoldJson(one, name) : targets.parameters(one, list, name).length > 0
+    if (routines.some(has)) continue
+    const { noun, fits } = TARGETS[list]
+    const known = new Set(routines.flatMap(({ parameters }) => parameters.filter(fits).map(({ key }) => key)))
+    report(`lists ${showName(name)} as ${list}, but there is no such ${noun}${didYouMean(nearestName(name, known))}`)
+  }
 }

@@ -6,9 +6,13 @@ import type { Dialect } from '../model/dialect.js'
 import { EzAdoError, TimeoutError, UsageError } from '../model/errors.js'
 import { findName } from '../names/name-index.js'
 import { showName } from '../names/suggestion.js'
+import type { ValueStyle } from '../results/decoder.js'
 import { frozenCopy } from '../values/frozen-copy.js'
+import { TargetFinder } from './annotation-targets.js'
+import { withAnnotations } from './apply-annotations.js'
 import { buildDefinition } from './build-definition.js'
-import { annotate, type ConfigAnnotations } from './config-annotations.js'
+import { type ConfigAnnotations, matchAnnotations } from './config-annotations.js'
+import { keepStored, withConventions } from './conventions.js'
 import { groupOverloads, memberKeys } from './routine-names.js'
 import { type Snapshot, withoutConfigRules } from './snapshot.js'
 import { applyRules, configRules, tableRules, type Validators } from './validators.js'
@@ -17,6 +21,7 @@ export interface CatalogSettings {
   readonly logins: readonly Login[]
   readonly validators: Validators
   readonly annotations: ConfigAnnotations
+  readonly values: ValueStyle
   readonly catalogTimeoutMs: number
 }
 
@@ -59,6 +64,7 @@ export function loadFromSnapshot(settings: CatalogSettings, snapshot: Snapshot):
       ...withoutConfigRules(definition),
       key: login.key + definition.key.slice(definition.schema.length),
       schema: login.key,
+      conventions: undefined,
     }))
     return { login, databaseSchema: found[0]?.databaseSchema ?? login.key, definitions }
   })
@@ -113,15 +119,22 @@ function finish(schemas: readonly LoadedSchema[], settings: CatalogSettings, dia
   const keys = settings.logins.map(({ key }) => key)
   const rules = configRules(settings.validators, keys, diagnostics)
   const all = schemas.flatMap(({ definitions }) => definitions)
-  const annotated = annotate(all, keys, settings.annotations, diagnostics)
+  const targets = new TargetFinder()
+  const entries = matchAnnotations(all, keys, settings.annotations, targets, diagnostics)
+  const utc = settings.values.timestamp === 'utc'
   return {
     schemas: schemas.map((schema) => {
       const { key } = schema.login
-      const definitions = schema.definitions.map((one) => annotated.get(one) ?? one)
-      return {
-        ...schema,
-        definitions: frozenCopy(applyRules(key, definitions, rules.get(key) ?? [], diagnostics)),
+      const stored = schema.definitions.map((one) => {
+        const own = entries.get(one)
+        return own ? withAnnotations(one, own, targets) : one
+      })
+      const applied = stored.map((one) => withConventions(one, targets, utc))
+      const definitions = Object.freeze(applyRules(key, frozenCopy(applied), rules.get(key) ?? [], diagnostics))
+      for (const [at, one] of stored.entries()) {
+        if (one !== applied[at]) keepStored(definitions[at] as ProcedureDefinition, one)
       }
+      return { ...schema, definitions }
     }),
     diagnostics: frozenCopy(diagnostics),
   }

@@ -1,11 +1,14 @@
 import { isRegExp } from 'node:util/types'
+import { type StandardSchema, schemasOfRules } from '../arguments/standard-schema.js'
 import type { Rule } from '../model/definition.js'
 import type { SqlType } from '../model/sql-type.js'
 import { dataEntries } from '../options/checks.js'
+import { embeddedSchema } from '../schema/embedded-schema.js'
 import { formatDecimal, parseDecimal, withoutTrailingZeros } from '../values/decimal.js'
+import { frozenCopy } from '../values/frozen-copy.js'
 import { isRecord } from '../values/json-argument.js'
 
-const KEYS = ['minimum', 'maximum', 'maxLength', 'pattern']
+const KEYS = ['minimum', 'maximum', 'maxLength', 'pattern', 'schema']
 const NUMERIC: readonly SqlType['kind'][] = ['integer', 'bigint', 'decimal', 'float']
 
 /** Reads a validator for a parameter of `type`. A part that cannot work is reported, and the other parts still hold. */
@@ -16,12 +19,24 @@ export function readRule(
   report: (problem: string) => void,
 ): Rule | undefined {
   const refuse = (problem: string): undefined => void report(problem)
+  if (isStandardSchema(given)) return refuse('is a schema; write it as { schema }')
   if (!isRecord(given)) return refuse(`must be an object with any of ${KEYS.join(', ')}`)
   for (const [key] of dataEntries(given))
     if (!KEYS.includes(key)) refuse(`has ${key}, which is none of ${KEYS.join(', ')}`)
   let scalar = type
   while (scalar.kind === 'array') scalar = scalar.element
-  if (scalar.kind === 'record' || scalar.kind === 'cursor') return refuse(`cannot apply to ${type.name}`)
+  const schema = isStandardSchema(given.schema) ? given.schema : undefined
+  if (!schema && given.schema !== undefined) refuse('has a schema that is no Standard Schema')
+  const ruleOf = (parts: Omit<Rule, 'origin'>): Rule | undefined => {
+    if (!schema && Object.values(parts).every((part) => part === undefined)) return undefined
+    const rule = frozenCopy({ origin, ...parts, jsonSchema: schema && embeddedSchema(schema) })
+    if (schema) schemasOfRules.set(rule, schema)
+    return rule
+  }
+  if (scalar.kind === 'record' || scalar.kind === 'cursor') {
+    if (!schema || dataEntries(given).length > 1) refuse(`cannot apply to ${type.name}`)
+    return ruleOf({})
+  }
 
   const bound = (key: 'minimum' | 'maximum'): string | undefined => {
     if (given[key] === undefined || given[key] === null) return undefined
@@ -39,13 +54,17 @@ export function readRule(
     if (scalar.kind === 'binary') return refuse(`has a pattern, but ${type.name} is not text`)
     return readPattern(value) ?? refuse('has a pattern that does not compile')
   }
-  const parts = {
+  return ruleOf({
     minimum: bound('minimum'),
     maximum: bound('maximum'),
     maxLength: length(given.maxLength),
     pattern: pattern(given.pattern),
-  }
-  return Object.values(parts).some((part) => part !== undefined) ? { origin, ...parts } : undefined
+  })
+}
+
+/** Some libraries' schemas are functions. */
+function isStandardSchema(value: unknown): value is StandardSchema {
+  return typeof (value as Partial<StandardSchema> | null | undefined)?.['~standard']?.validate === 'function'
 }
 
 function readPattern(value: unknown): Rule['pattern'] {

@@ -139,6 +139,16 @@ const definitions = listOf(
     forJson: optional(flag),
     annotations: object(Object.fromEntries(ANNOTATIONS.map((name) => [name, flag]))),
     declared: listOf(oneOf(...ANNOTATIONS)),
+    conventions: optional(
+      object({
+        errorCode: optional(flag),
+        errorMessage: optional(text),
+        outputOnly: optional(listOf(text)),
+        readOnly: optional(flag),
+        json: optional(listOf(text)),
+        model: optional(text),
+      }),
+    ),
     returnCodes: listOf(number),
     returnsCode: optional(flag),
   }),

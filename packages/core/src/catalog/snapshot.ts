@@ -2,6 +2,7 @@ import type { ProcedureDefinition } from '../model/definition.js'
 import { UsageError } from '../model/errors.js'
 import { frozenCopy } from '../values/frozen-copy.js'
 import { isRecord } from '../values/json-argument.js'
+import { storedDefinition } from './conventions.js'
 import { definitionsFault } from './snapshot-shape.js'
 
 /** The definitions of a factory, as JSON-safe data with no secrets. */
@@ -16,7 +17,9 @@ export function takeSnapshot(schemas: readonly (readonly [string, readonly Proce
   return frozenCopy({
     format: 'ezado-snapshot',
     version: 1,
-    schemas: Object.fromEntries(schemas.map(([key, definitions]) => [key, definitions.map(withoutConfigRules)])),
+    schemas: Object.fromEntries(
+      schemas.map(([key, definitions]) => [key, definitions.map(storedDefinition).map(withoutConfigRules)]),
+    ),
   })
 }
 

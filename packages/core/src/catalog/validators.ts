@@ -1,4 +1,5 @@
 import { isInput } from '../arguments/signature.js'
+import type { StandardSchema } from '../arguments/standard-schema.js'
 import type { Diagnostic } from '../model/catalog.js'
 import type { ParameterDefinition, ProcedureDefinition, Rule } from '../model/definition.js'
 import { findName } from '../names/name-index.js'
@@ -7,17 +8,19 @@ import { foldName } from '../names/spelling.js'
 import { didYouMean, nearestName, showName } from '../names/suggestion.js'
 import { dataEntries } from '../options/checks.js'
 import { isRecord } from '../values/json-argument.js'
-import { inputsNamed } from './config-annotations.js'
+import { parametersNamed } from './annotation-targets.js'
 import { RoutineFinder } from './routine-finder.js'
 import { splitQualified } from './routine-names.js'
 import { readRule } from './rule-reader.js'
 
-/** For a list, these hold for each element. */
+/** For a list, all but `schema` hold for each element. */
 export interface Validator {
   readonly minimum?: number | bigint | string | undefined
   readonly maximum?: number | bigint | string | undefined
   readonly maxLength?: number | undefined
   readonly pattern?: RegExp | string | undefined
+  /** Any Standard Schema, for the whole argument. Its output is what is sent. */
+  readonly schema?: StandardSchema | undefined
 }
 
 /** By `schema.routine`, then by parameter, in any spelling. */
@@ -82,7 +85,7 @@ export function applyRules(
   for (const { origin, routine, parameter, rule } of wanted) {
     const problems = new Set<string>()
     const { overloads, problem } = finder.findIn(schema, routine)
-    const targets = overloads.flatMap((overload) => inputsNamed(overload, parameter))
+    const targets = overloads.flatMap((overload) => parametersNamed(overload, parameter).filter(isInput))
     if (problem) problems.add(problem)
     else if (targets.length === 0) {
       const known = overloads.flatMap((overload) => overload.parameters.filter(isInput).map(({ key }) => key))
@@ -98,8 +101,11 @@ export function applyRules(
       diagnostics.push({ schema, routine, code: 'invalid-validator', message, fix: `Correct or remove it in ${place}` })
     }
   }
-  return definitions.map((definition) => ({
-    ...definition,
-    parameters: definition.parameters.map((one) => ({ ...one, rules: [...one.rules, ...(added.get(one) ?? [])] })),
-  }))
+  const withRules = (one: ParameterDefinition): ParameterDefinition =>
+    Object.freeze({ ...one, rules: Object.freeze([...one.rules, ...(added.get(one) ?? [])]) })
+  return definitions.map((definition) =>
+    definition.parameters.some((one) => added.has(one))
+      ? Object.freeze({ ...definition, parameters: Object.freeze(definition.parameters.map(withRules)) })
+      : definition,
+  )
 }

@@ -2,6 +2,7 @@ import type { ExecuteMany, RawResult, RoutineCommand } from '../model/dialect.js
 import { UsageError } from '../model/errors.js'
 import { sizeOf } from '../values/size.js'
 import { type CallControl, controlFor, type Limits, type RunOptions } from './call-control.js'
+import { throwErrorCode } from './error-code.js'
 import { type Job, withCall, withIndex } from './job.js'
 
 /** These bound the request that a dialect builds, and the work that is wasted after a failure. */
@@ -27,6 +28,8 @@ export async function runInBatches<J extends Job, T>(
     for (const raw of arrived) {
       const its = jobs[results.length] as J
       try {
+        // The calls behind it in the batch have run too, and are rolled back with it.
+        throwErrorCode(commands[0] as RoutineCommand, raw)
         results.push(control.read(raw, () => read(raw, its)))
       } catch (error) {
         throw withIndex(withCall(error, its, raw), results.length)

@@ -1,3 +1,4 @@
+import type { ProcedureDefinition } from '../model/definition.js'
 import type { Command, RawOutcome } from '../model/dialect.js'
 import { DatabaseError, EzAdoError, TimeoutError } from '../model/errors.js'
 import type { CallOutcome } from '../results/call-result.js'
@@ -33,12 +34,20 @@ export function cancelledWaiting(reason: unknown, what: string): unknown {
  * Whether the work of a call that failed with `error` may be stored. An error that is not ours, such as the reason of
  * an abort, does not say how far the call got.
  */
-export function mayHaveTakenEffect(error: unknown, routine: { readonly readOnly: boolean }): boolean {
-  return !routine.readOnly && (!(error instanceof EzAdoError) || error.mayHaveTakenEffect)
+export function mayHaveTakenEffect(
+  error: unknown,
+  routine: Pick<ProcedureDefinition, 'readOnly' | 'conventions'>,
+): boolean {
+  return !cannotWrite(routine) && (!(error instanceof EzAdoError) || error.mayHaveTakenEffect)
+}
+
+/** `Read Only` is the user's word, and does not make a repeat safe. */
+function cannotWrite(routine: Pick<ProcedureDefinition, 'readOnly' | 'conventions'> | undefined): boolean {
+  return routine?.readOnly === true && !routine.conventions?.readOnly
 }
 
 function noteEffect(error: EzAdoError, job: Job, answered: boolean): void {
-  if (job.describe().definition?.readOnly) error.mayHaveTakenEffect = false
+  if (cannotWrite(job.describe().definition)) error.mayHaveTakenEffect = false
   else if (answered) error.mayHaveTakenEffect ||= !(error instanceof DatabaseError && error.fromRoutine)
   else if (error instanceof TimeoutError) noteUnfinished(error)
 }

@@ -3,6 +3,7 @@ import { UsageError } from '../model/errors.js'
 import { runInBatches } from './batches.js'
 import { type CallControl, controlFor, type Limits, type RunOptions } from './call-control.js'
 import { renewCallerStack } from './caller-stack.js'
+import { throwErrorCode } from './error-code.js'
 import { type InterceptedCall, type Interceptor, intercept, interceptStream } from './interceptors.js'
 import { type Job, withCall, withIndex } from './job.js'
 import type { Lifetime } from './lifetime.js'
@@ -103,6 +104,7 @@ export class Runner {
       control = controlFor(job.subject, this.#settings, options)
       control.context = this.scope.context
       raw = await control.wait(executor.execute(command, control))
+      throwErrorCode(command, raw)
       return control.read(raw, read)
     } catch (error) {
       throw withCall(error, job, raw)
@@ -156,7 +158,10 @@ export class Runner {
         holder.busy = true
         const step = await control.wait(batches.next())
         raw = step.done ? step.value : {}
-        if (step.done) return reader.end(step.value)
+        if (step.done) {
+          throwErrorCode(command, step.value)
+          return reader.end(step.value)
+        }
         holder.busy = false
         if (options?.firstSet && step.value.set > 0) continue
         for (const row of reader.rows(step.value)) {

@@ -1,8 +1,11 @@
 import type { CatalogParameter, CatalogRoutine, Returns } from './catalog.js'
 import type { JsonValue } from './sql-type.js'
 
-/** What becomes of an input that is left out and has no default: a `ValidationError`, or NULL. */
-export type MissingArguments = 'refuse' | 'null'
+/**
+ * What becomes of an input that is left out and has no default: a `ValidationError`, or NULL. With `refuse` a table
+ * that is left out is empty. With `strict` it is refused too.
+ */
+export type MissingArguments = 'strict' | 'refuse' | 'null'
 
 /** An extra limit on a parameter, or on each element of a list. */
 export interface Rule {
@@ -12,6 +15,8 @@ export interface Rule {
   readonly maximum?: string
   readonly maxLength?: number
   readonly pattern?: { readonly source: string; readonly flags: string }
+  /** The JSON Schema of a validator's `schema`, if that has one. It describes the whole argument. */
+  readonly jsonSchema?: { readonly [keyword: string]: JsonValue }
 }
 
 export interface ParameterDefinition extends CatalogParameter {
@@ -41,6 +46,22 @@ export interface Annotations {
   readonly alwaysEncrypted: boolean
 }
 
+/** The annotations that only the config can give. */
+export interface Conventions {
+  /** A return code other than 0 is an error. */
+  readonly errorCode?: boolean
+  /** The key of the output that holds the message of such an error. */
+  readonly errorMessage?: string
+  /** The keys of the INOUT parameters that callers cannot set. */
+  readonly outputOnly?: readonly string[]
+  /** The config says that it changes nothing, where the catalog does not. A dialect may rely on it only by enforcing it. */
+  readonly readOnly?: boolean
+  /** The names of the text parameters and columns that hold JSON. */
+  readonly json?: readonly string[]
+  /** The name of its rows' type. */
+  readonly model?: string
+}
+
 /** One routine, or one overload of it, as frozen, JSON-safe data. */
 export interface ProcedureDefinition {
   /** The name to call it by, such as `open.getPerson`. Overloads share it. */
@@ -65,6 +86,8 @@ export interface ProcedureDefinition {
   readonly annotations: Annotations
   /** Which annotations were written down, rather than inferred. Only these rule out an execute method. */
   readonly declared: readonly (keyof Annotations)[]
+  /** A snapshot records these for `ezado check`, but a factory takes them only from its own config. */
+  readonly conventions?: Conventions
   /** The literal codes that the source returns or assigns to `RETURN_VALUE`, in ascending order. */
   readonly returnCodes: readonly number[]
   /** A T-SQL procedure whose source returns anything but 0, or cannot be read. */

@@ -5,7 +5,10 @@ import type { Syntax } from './syntax.js'
 
 export interface RoutineCommand {
   readonly kind: 'routine'
-  /** The same frozen object on every call until a reload, so it can key a `WeakMap` of compiled calls. */
+  /**
+   * The same frozen object on every call until a reload, so it can key a `WeakMap` of compiled calls. Its types,
+   * directions and `readOnly` are the catalog's, whatever its `conventions` say.
+   */
   readonly routine: ProcedureDefinition
   /** Validated values in parameter order. `undefined` leaves a parameter to its default, or marks a pure OUT. */
   readonly values: readonly unknown[]

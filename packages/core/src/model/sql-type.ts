@@ -60,6 +60,8 @@ export interface BinaryType extends TypeOf<'binary'> {
 export interface TemporalType extends TypeOf<'date' | 'time' | 'timestamp' | 'timestamptz'> {
   /** Digits of a second's fraction that the type keeps. */
   readonly precision?: number
+  /** Core sets it on a parameter's timestamp under `timestamp: 'utc'`. The value still travels without a zone. */
+  readonly utc?: boolean
   /** The first and last day, as `YYYY-MM-DD`. For a time that holds the end of the day, `max` is `24:00:00`. */
   readonly min?: string
   readonly max?: string
@@ -109,6 +111,8 @@ export interface RecordType extends TypeOf<'record'> {
 export interface PlainType extends TypeOf<'boolean' | 'uuid' | 'json' | 'xml' | 'cursor' | 'other'> {
   /** An `other` whose values each have a type of their own. Going in, a number or a `Date` travels as a `Variant`. */
   readonly variant?: boolean
+  /** Core sets it on a `json` that is annotated `Json`: the type that the database has. */
+  readonly storedAs?: TextType
 }
 
 /** A value with the type that holds it exactly, in the form in which that type travels. */

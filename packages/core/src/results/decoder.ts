@@ -4,7 +4,7 @@ import { columnKeys } from '../names/spelling.js'
 import { formatDecimal, parseDecimal, shortestFloat32 } from '../values/decimal.js'
 import { parseJsonOutput } from '../values/json-output.js'
 import { chargeForParsing } from '../values/parse-meter.js'
-import { isoTime, isoTimestamp, isoZonedTimestamp } from '../values/temporal-text.js'
+import { isoTime, isoTimestamp, isoZonedTimestamp, utcTimestamp } from '../values/temporal-text.js'
 
 /** What long numbers and timestamps come out as. Each is a `string` by default, which loses nothing. */
 export interface ValueStyle {
@@ -12,8 +12,11 @@ export interface ValueStyle {
   readonly bigint?: 'string' | 'bigint' | 'number' | undefined
   /** `number` is the nearest double. */
   readonly decimal?: 'string' | 'number' | undefined
-  /** A `Date` keeps milliseconds, and a timestamp without a zone fills its UTC fields. */
-  readonly timestamp?: 'string' | 'date' | undefined
+  /**
+   * With `utc`, a timestamp without a zone is UTC: it comes out as text with `Z`, and takes any offset going in. A
+   * `Date` keeps milliseconds, and a timestamp without a zone fills its UTC fields.
+   */
+  readonly timestamp?: 'string' | 'utc' | 'date' | undefined
 }
 
 /** Turns a value that is not NULL from the form in which it travels into the caller's. */
@@ -40,6 +43,7 @@ export function compileDecoder(type: SqlType, style: ValueStyle, label: string):
     case 'time':
       return isoTime
     case 'timestamp':
+      if (style.timestamp === 'utc') return utcTimestamp
       return style.timestamp === 'date' ? (text: string) => toDate(`${isoTimestamp(text)}Z`, label) : isoTimestamp
     case 'timestamptz':
       return style.timestamp === 'date' ? (text: string) => toDate(isoZonedTimestamp(text), label) : isoZonedTimestamp

@@ -6,6 +6,7 @@ import { toJson } from '../values/json-output.js'
 import type { CallOutcome, CallResult, JsonResult, ResultSet, Row } from './call-result.js'
 import { compileDecoder, type Decoder, decode, parseJson } from './decoder.js'
 import { firstOtherSet, hasRowData, isForJson, isJson, joinedText } from './documents.js'
+import { jsonRetyper, type Retype } from './json-columns.js'
 import type { SetReader } from './set-reader.js'
 
 export type Mapper = (row: never) => unknown
@@ -25,6 +26,8 @@ interface Output extends Pick<ParameterDefinition, 'key' | 'role'> {
 /** Gives a routine's raw result the shape that its kind and annotations call for. */
 export class ResultReader {
   readonly learner: ResultLearner | undefined
+  /** Unset unless the routine is annotated `Json`. */
+  readonly retype: Retype | undefined
   readonly #definition: ProcedureDefinition
   readonly #sets: SetReader
   readonly #subject: string
@@ -36,6 +39,7 @@ export class ResultReader {
 
   constructor(definition: ProcedureDefinition, sets: SetReader, learner?: ResultLearner) {
     this.learner = learner
+    this.retype = jsonRetyper(definition)
     this.#definition = definition
     this.#sets = sets
     this.#subject = subjectOf(definition)
@@ -47,6 +51,11 @@ export class ResultReader {
     this.#statusKey = this.#outputs.find(({ role }) => role === 'returnValue')?.key
     this.#scalar = definition.returns.kind === 'value'
     this.#firstOther = firstOtherSet(definition) + Number(this.#scalar)
+  }
+
+  /** The result with its `Json` columns typed. The other methods expect this form. */
+  typed(raw: RawResult): RawResult {
+    return this.retype ? { ...raw, resultSets: raw.resultSets.map(this.retype) } : raw
   }
 
   result(raw: RawResult, map?: Mapper): CallResult {

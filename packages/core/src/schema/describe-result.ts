@@ -3,7 +3,15 @@ import type { Field } from '../model/sql-type.js'
 import { overloadName } from '../names/overload-name.js'
 import type { ColumnStyle } from '../names/spelling.js'
 import { firstOtherSet, hasRowData, isForJson } from '../results/documents.js'
-import { type Branch, ownValue, type RoutineShape, type Shapes } from '../shapes/shapes.js'
+import { jsonColumnTest } from '../results/json-columns.js'
+import {
+  type Branch,
+  branchIdentity,
+  type ColumnShape,
+  ownValue,
+  type RoutineShape,
+  type Shapes,
+} from '../shapes/shapes.js'
 import {
   ANY_OBJECT,
   alternativesOf,
@@ -21,7 +29,16 @@ import {
   type ValueType,
 } from './value-type.js'
 
+export interface Models {
+  /** The row of each model, by its name. */
+  readonly rows: ReadonlyMap<string, ValueType>
+  /** What stands for the row of each routine that fits its model. */
+  readonly byRoutine: ReadonlyMap<ProcedureDefinition, ValueType>
+}
+
 export interface DescribeOptions {
+  /** From `describeModels`. Without it, each row is written out. */
+  readonly models?: Models | undefined
   /** All that share the definition's key, which decide its name in `shapes`. */
   readonly overloads: readonly ProcedureDefinition[]
   readonly shapes?: Shapes | undefined
@@ -52,7 +69,18 @@ export function describeResult(definition: ProcedureDefinition, options: Describ
   return new Description(definition, options).types()
 }
 
+/** What `Model` names: a row of the first set, or an item of the document. `undefined` if it has neither. */
+export function describeFirstRow(definition: ProcedureDefinition, options: DescribeOptions): ValueType | undefined {
+  const { annotations, returns, forJson } = definition
+  if (annotations.nonQuery) return undefined
+  if (!annotations.returnsJson && (forJson || returns.kind === 'value' || returns.kind === 'values')) return undefined
+  const { row, resultSets } = describeResult(definition, options)
+  const first = annotations.multipleResults ? (resultSets?.[0]?.row ?? ANY_OBJECT) : row
+  return alternativesOf(first).length === 0 ? ANY_OBJECT : first
+}
+
 class Description {
+  readonly #model: ValueType | undefined
   readonly #definition: ProcedureDefinition
   readonly #shape: RoutineShape
   readonly #style: ColumnStyle
@@ -62,11 +90,12 @@ class Description {
 
   constructor(
     definition: ProcedureDefinition,
-    { overloads, shapes, columns = 'camelCase', document }: DescribeOptions,
+    { overloads, shapes, columns = 'camelCase', document, models }: DescribeOptions,
   ) {
     const { returns } = definition
     this.#definition = definition
     this.#shape = (shapes && ownValue(shapes.routines, overloadName(definition, overloads))) ?? {}
+    this.#model = models?.byRoutine.get(definition)
     this.#style = columns
     this.#document = document === true && hasRowData(definition)
     const described = returns.kind === 'rows' ? returns.columns : undefined
@@ -126,6 +155,9 @@ class Description {
   }
 
   #ofDocument(document: ValueType): Pick<ResultTypes, 'data' | 'row'> {
+    const isList = document.kind === 'array'
+    if (this.#model && (this.#definition.annotations.singleResult || isList)) return this.#ofRows(this.#model)
+    if (this.#model && document.kind === 'object') return { data: this.#model, row: this.#model }
     if (this.#definition.annotations.singleResult) return { data: orNull(document), row: withoutNull(document) }
     const rows = alternativesOf(withoutNull(document)).map((type) => (type.kind === 'array' ? type.items : type))
     return { data: document, row: union(rows) }
@@ -150,6 +182,7 @@ class Description {
   }
 
   #setRow(at: number): ValueType {
+    if (at === 0 && this.#model && !this.#definition.annotations.returnsJson) return this.#model
     const branches = this.#branches(at)
     if (at === 0 && this.#described) return catalogRow(this.#described, this.#style, branches?.flat() ?? [])
     if (branches) return union(branches.map((branch) => learnedRow(branch, this.#style)))
@@ -159,7 +192,17 @@ class Description {
 
   #branches(at: number): readonly Branch[] | undefined {
     const branches = this.#shape.resultSets?.[at]?.branches
-    return branches === 'any' || branches?.length === 0 ? undefined : branches
+    if (branches === 'any' || !branches?.length) return undefined
+    const isJson = jsonColumnTest(this.#definition)
+    if (!isJson) return branches
+    // A shape may have been learned before its column was annotated.
+    const set = at + Number(this.#definition.returns.kind === 'value')
+    const retyped = branches.map((branch) =>
+      branch.map((one): ColumnShape => (one.type === 'text' && isJson(one.name, set) ? { ...one, type: 'json' } : one)),
+    )
+    const isCurrent = (branch: Branch, index: number): boolean => branch.every((one, n) => one === branches[index]?.[n])
+    const current = new Set(retyped.filter(isCurrent).map(branchIdentity))
+    return retyped.filter((branch, index) => isCurrent(branch, index) || !current.has(branchIdentity(branch)))
   }
 }
 
@@ -177,6 +220,7 @@ function isKnown(type: ValueType): boolean {
 
 /** Learned JSON counts as described, although a key that was only ever null has no type yet. */
 function hasUnknownPart(type: ValueType): boolean {
+  if (type.kind === 'model') return hasUnknownPart(type.type)
   if (type.kind === 'union') return type.of.some(hasUnknownPart)
   if (type.kind === 'array') return hasUnknownPart(type.items)
   if (type.kind === 'object') return !type.open && type.members.some((member) => hasUnknownPart(member.type))

@@ -1,6 +1,6 @@
 import { plainColumn } from '../arguments/converter.js'
-import { isInput, isRequired, type Strictness } from '../arguments/signature.js'
-import type { ParameterDefinition, ProcedureDefinition } from '../model/definition.js'
+import { isInput, isRequired } from '../arguments/signature.js'
+import type { MissingArguments, ParameterDefinition, ProcedureDefinition } from '../model/definition.js'
 import type { SqlType } from '../model/sql-type.js'
 import { columnKeys } from '../names/spelling.js'
 import { anyOf, type JsonSchema, objectOf, orNull, type Property } from './json-schema.js'
@@ -17,11 +17,16 @@ interface Bounds {
 
 /** What a client may send for a parameter, NULL aside. It is the canonical form: the server takes a few others too. */
 export function parameterSchema({ type, rules, nonEmpty }: ParameterDefinition): JsonSchema {
-  return { ...inputSchema(type, rules), minItems: nonEmpty ? 1 : undefined }
+  return ownSchema(rules) ?? { ...inputSchema(type, rules), minItems: nonEmpty ? 1 : undefined }
+}
+
+/** The JSON Schema of a validator's `schema`, which alone says whether NULL is allowed. */
+export function ownSchema(rules: Rules): JsonSchema | undefined {
+  return rules.find(({ jsonSchema }) => jsonSchema)?.jsonSchema
 }
 
 export interface ArgumentsOptions {
-  readonly missingArguments: Strictness | undefined
+  readonly missingArguments: MissingArguments | undefined
   /** The parameters that the client does not give here, such as those that are bound. */
   readonly omit?: ((parameter: ParameterDefinition) => boolean) | undefined
 }
@@ -34,10 +39,15 @@ export function argumentsSchema(
   const isFree = (parameter: ParameterDefinition): boolean =>
     isInput(parameter) && !parameter.role && !omit?.(parameter)
   const member = (parameter: ParameterDefinition): Property => {
-    const { key, description, nullable, type } = parameter
+    const { key, description, nullable, type, rules } = parameter
     const schema = parameterSchema(parameter)
     const required = isRequired(parameter, missingArguments)
-    return { key, required, description, schema: nullable && !type.notNull ? orNull(schema) : schema }
+    return {
+      key,
+      required,
+      description,
+      schema: nullable && !type.notNull && !ownSchema(rules) ? orNull(schema) : schema,
+    }
   }
   return anyOf(overloads.map(({ parameters }) => objectOf(parameters.filter(isFree).map(member))))
 }

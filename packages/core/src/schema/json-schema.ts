@@ -8,6 +8,7 @@ export interface JsonSchema {
 export function orNull(schema: JsonSchema): JsonSchema {
   const { type, enum: labels, anyOf } = schema
   if (Array.isArray(anyOf)) return { ...schema, anyOf: [...anyOf, { type: 'null' }] }
+  if (schema.$ref !== undefined) return { anyOf: [schema, { type: 'null' }] }
   // With no type, it takes anything already.
   if (type === undefined) return schema
   return {

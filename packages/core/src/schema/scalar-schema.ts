@@ -23,6 +23,7 @@ export function scalarSchema(type: Exclude<SqlType, { kind: 'array' | 'record' }
       return { type: 'string', format: 'date-time' }
     // `date-time` and `time` would demand a zone.
     case 'timestamp':
+      if (type.utc) return { type: 'string', format: 'date-time' }
       return { type: 'string', format: 'date-time-local', examples: ['2024-03-31T02:30:00'] }
     case 'time':
       return { type: 'string', format: 'time-local', examples: ['02:30:00'] }

@@ -7,12 +7,14 @@ import type { ValueType } from './value-type.js'
 const NOT_FINITE: JsonSchema = { type: 'string', enum: ['NaN', 'Infinity', '-Infinity'] }
 const ENDLESS: JsonSchema = { type: 'string', enum: ['infinity', '-infinity'] }
 
-/** The schema of a part of a result, as `toJson` writes it. */
+/** The schema of a part of a result, as `toJson` writes it. A model is a reference to an OpenAPI component. */
 export function valueSchema(type: ValueType, style: ValueStyle): JsonSchema {
   const write = (part: ValueType): JsonSchema => valueSchema(part, style)
   switch (type.kind) {
     case 'unknown':
       return {}
+    case 'model':
+      return { $ref: `#/components/schemas/${type.name}` }
     case 'sql':
       return sqlSchema(type.type as Exclude<SqlType, ArrayType | RecordType>, style)
     case 'array': {
@@ -52,7 +54,8 @@ function sqlSchema(type: Exclude<SqlType, ArrayType | RecordType>, style: ValueS
   let schema = scalarSchema(type)
   if (type.kind === 'bigint' && bigint === 'number') schema = { type: 'integer', format: 'int64' }
   if (type.kind === 'decimal' && (decimal === 'number' || type.asNumber)) schema = { type: 'number' }
-  if (type.kind === 'timestamp' && timestamp === 'date') schema = { type: 'string', format: 'date-time' }
+  if (type.kind === 'timestamp' && (timestamp === 'date' || timestamp === 'utc'))
+    schema = { type: 'string', format: 'date-time' }
   if (!('nonFinite' in type && type.nonFinite)) return schema
   if (schema.type === 'number') return { anyOf: [schema, NOT_FINITE] }
   // A Date cannot be infinite, so such a value fails its call.

@@ -13,6 +13,8 @@ export type ValueType =
   /** With `open` it was learned from JSON, and may have keys that were not seen. */
   | { readonly kind: 'object'; readonly members: readonly Member[]; readonly open?: boolean }
   | { readonly kind: 'map'; readonly values: ValueType }
+  /** A row that `Model` has named. */
+  | { readonly kind: 'model'; readonly name: string; readonly type: ValueType }
   /** Flat, with no repeats. An empty one has no value at all. */
   | { readonly kind: 'union'; readonly of: readonly ValueType[] }
 

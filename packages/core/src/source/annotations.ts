@@ -13,6 +13,15 @@ const LIST = /^(?:(required)|optional)[\s:](.*)/is
 
 type List = 'Required' | 'Optional'
 
+/** The same text for every way to write an annotation's words. */
+export function squeeze(words: string): string {
+  return words.replace(/[\s*_-]/g, '').toLowerCase()
+}
+
+export function flagNamed(words: string): keyof Annotations | undefined {
+  return FLAGS.get(squeeze(words))
+}
+
 /** Collects annotations. A comment, or a line of one, counts only when it says nothing else. */
 export class AnnotationReader {
   readonly flags = new Set<keyof Annotations>()
@@ -51,15 +60,6 @@ export class AnnotationReader {
       .trim()
   }
 
-  /** Reads a line of the config, which is never prose. Answers whether it is an annotation. */
-  readConfig(line: string): boolean {
-    const text = line.replace(/^\s*\/\*|\*\/\s*$/g, '').trim()
-    const [, required, names] = LIST.exec(text) ?? []
-    return names === undefined
-      ? this.#read(text, true)
-      : this.#readList(required ? 'Required' : 'Optional', names, true)
-  }
-
   /** `deliberate` is false where `Required fields` could as well be prose. */
   #read(comment: string, deliberate: boolean): boolean {
     const text = comment.replace(/^[\s*-]+/, '')
@@ -67,7 +67,7 @@ export class AnnotationReader {
     // `/* optional parameters */` is a common remark, and passing over a misspelt one only refuses more calls.
     if (names !== undefined) return this.#readList(required ? 'Required' : 'Optional', names, deliberate && !!required)
     if (text.length > 200) return false
-    const flags = text.split(/[,;]/).map((part) => FLAGS.get(part.replace(/[\s*_-]/g, '').toLowerCase()))
+    const flags = text.split(/[,;]/).map(flagNamed)
     if (!flags.every((flag) => flag !== undefined)) return false
     for (const flag of flags) this.flags.add(flag)
     return true

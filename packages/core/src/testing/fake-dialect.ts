@@ -26,6 +26,8 @@ export type AnyHandler = (args: FakeCall['args'], call: FakeCall) => unknown
 
 export interface FakeServer {
   readonly handlers: ReadonlyMap<ProcedureDefinition, AnyHandler>
+  /** Handlers work in callers' terms. This gives the callers' definition for the one that a command has. */
+  readonly definitions: ReadonlyMap<ProcedureDefinition, ProcedureDefinition>
   readonly calls: FakeCall[]
   readonly values: ValueStyle
   readonly columns: ColumnStyle
@@ -83,7 +85,8 @@ function executor(
   const execute = async (command: Command, options: ExecuteOptions): Promise<RawResult> => {
     if (options.cancelled) throw options.reason
     if (command.kind === 'sql') throw new UsageError('A fake factory runs routines, and no SQL text')
-    const { routine, values } = command
+    const { values } = command
+    const routine = server.definitions.get(command.routine) ?? command.routine
     const args = routine.parameters.flatMap((one, at) =>
       isInput(one) && values[at] !== undefined
         ? [[one.key, sentValue(one.type, values[at], server.values, one.key)]]

@@ -2,6 +2,7 @@ import { checkConfigKeys, type FactoryConfig } from '../api/config.js'
 import type { AnyDatabase, RoutineName, RoutineTypes, TypesOf } from '../api/database-types.js'
 import type { NoInference } from '../api/misspelt-name.js'
 import { ProcedureFactory } from '../api/procedure-factory.js'
+import { storedDefinition } from '../catalog/conventions.js'
 import { RoutineFinder } from '../catalog/routine-finder.js'
 import { readSnapshot, type Snapshot } from '../catalog/snapshot.js'
 import type { ProcedureDefinition } from '../model/definition.js'
@@ -51,7 +52,14 @@ export async function fakeFactory<Database = AnyDatabase>(
 ): Promise<FakeFactory<Database>> {
   if (!isRecord(handlers as unknown)) throw new UsageError('The handlers must be an object with a key for each routine')
   const { values = {}, columns = 'camelCase' } = config
-  const server = { handlers: new Map<ProcedureDefinition, AnyHandler>(), calls: [] as FakeCall[], values, columns }
+  const definitions = new Map<ProcedureDefinition, ProcedureDefinition>()
+  const server = {
+    definitions,
+    handlers: new Map<ProcedureDefinition, AnyHandler>(),
+    calls: [] as FakeCall[],
+    values,
+    columns,
+  }
   const dialect = fakeDialect(server)
   const schemas = Object.fromEntries(Object.keys(readSnapshot(snapshot).schemas).map((key) => [key, dialect]))
   // The application's own config may be passed whole. A handler's rows say nothing of the database's shapes.
@@ -61,6 +69,7 @@ export async function fakeFactory<Database = AnyDatabase>(
     snapshot,
     learnShapes: false,
   })
+  for (const one of db.procedures) if (one.conventions) definitions.set(storedDefinition(one), one)
   const finder = new RoutineFinder(db.schemas, db.procedures)
   const found = optionEntries<unknown>(handlers).flatMap(([name, handler]) => {
     const { overloads, problem } = finder.find(name)

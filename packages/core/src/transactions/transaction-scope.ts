@@ -1,8 +1,17 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
 import { setImmediate } from 'node:timers/promises'
 import { acquire, type RunOptions } from '../execution/call-control.js'
+import { errorOfCode } from '../execution/error-code.js'
 import type { Login, Scope } from '../execution/scope.js'
-import type { Command, ExecuteMany, ExecuteOptions, Executor, RawResult, RawStream } from '../model/dialect.js'
+import type {
+  Command,
+  ExecuteMany,
+  ExecuteOptions,
+  Executor,
+  RawOutcome,
+  RawResult,
+  RawStream,
+} from '../model/dialect.js'
 import { UsageError } from '../model/errors.js'
 import { Mutex } from './mutex.js'
 import { onlyReads } from './only-reads.js'
@@ -64,7 +73,7 @@ export class TransactionScope implements Scope, Executor {
   }
 
   execute(command: Command, options: ExecuteOptions): Promise<RawResult> {
-    return this.#run(options, () => this.server.executor.execute(command, options))
+    return this.#run(options, async () => this.#noteCode(command, await this.server.executor.execute(command, options)))
   }
 
   get executeMany(): ExecuteMany | undefined {
@@ -75,7 +84,7 @@ export class TransactionScope implements Scope, Executor {
 
   async *stream(command: Command, options: ExecuteOptions): RawStream {
     await this.#lock(options)
-    const stream = new YieldingStream(this.server.executor.stream(command, options), options, ({ error, unseen }) => {
+    const stream = new YieldingStream(this.#batches(command, options), options, ({ error, unseen }) => {
       if (error !== undefined || options.cancelled) this.server.failed(error, options, unseen)
       this.#stream = undefined
       this.#mutex.unlock()
@@ -147,6 +156,17 @@ export class TransactionScope implements Scope, Executor {
     } finally {
       this.#mutex.unlock()
     }
+  }
+
+  async *#batches(command: Command, options: ExecuteOptions): RawStream {
+    return this.#noteCode(command, yield* this.server.executor.stream(command, options))
+  }
+
+  /** The server sees no failure in an `Error Code`. So core refuses the commit, even if the caller catches the error. */
+  #noteCode<Outcome extends RawOutcome>(command: Command, outcome: Outcome): Outcome {
+    const error = errorOfCode(command, outcome)
+    if (error) this.server.spoil(error)
+    return outcome
   }
 
   async #lock(options: ExecuteOptions): Promise<void> {

@@ -23,3 +23,9 @@ export function isoZonedTimestamp(text: string): string {
   const utc = hours.endsWith('00') && minutes === '00' && seconds === ''
   return `${isoTimestamp(local)}${utc ? 'Z' : `${hours}:${minutes}${seconds}`}${era}`
 }
+
+/** A timestamp without a zone, written as UTC. An infinity has no zone. */
+export function utcTimestamp(text: string): string {
+  if (text.endsWith(' BC')) return `${isoTimestamp(text.slice(0, -3))}Z BC`
+  return text.endsWith('infinity') ? text : `${isoTimestamp(text)}Z`
+}

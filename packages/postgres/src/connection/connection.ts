@@ -12,6 +12,7 @@ import type {
   TransactionState,
   TransactionStep,
 } from '@ezado/core/dialect'
+import type { Request } from '../calls/compiled-call.js'
 import { requestFor } from '../calls/request.js'
 import { beginText, stepText } from '../calls/transaction-text.js'
 import { executeBatch } from '../execution/batch.js'
@@ -39,7 +40,7 @@ export class PgConnection implements Connection {
   #cancelling: Promise<void> | undefined
   /** Reads have shared it since it was last lent. */
   #shared = false
-  /** Its caller began a read-only transaction. */
+  /** Its caller began a read-only transaction, or made a `Read Only` call. */
   #onlyReads = false
 
   constructor(session: Session, borrowed: boolean) {
@@ -86,21 +87,22 @@ export class PgConnection implements Connection {
   /** See `executeShared`. */
   share(command: Command, options: ExecuteOptions, soon: boolean): Promise<RawResult | undefined> {
     this.#shared = true
-    return executeShared(this.#session, requestFor(command), options, soon)
+    return executeShared(this.#session, this.#request(command), options, soon)
   }
 
   execute(command: Command, options: ExecuteOptions): Promise<RawResult> {
     if (this.#cancelling) return this.#afterCancel(options).then(() => this.execute(command, options))
-    return executeRequest(this.#session, requestFor(command), options)
+    return executeRequest(this.#session, this.#request(command), options)
   }
 
   async *stream(command: Command, options: ExecuteOptions): RawStream {
     await this.#afterCancel(options)
-    return yield* streamRequest(this.#session, requestFor(command), options)
+    return yield* streamRequest(this.#session, this.#request(command), options)
   }
 
   async executeMany(...[commands, options, done]: Parameters<ExecuteMany>): Promise<void> {
     await this.#afterCancel(options)
+    if (commands[0]) this.#noteGuard(commands[0])
     return executeBatch(this.#session, commands, options, done)
   }
 
@@ -149,6 +151,16 @@ export class PgConnection implements Connection {
   async close(): Promise<void> {
     await this.#link.drained()
     return this.#link.close()
+  }
+
+  #request(command: Command): Request {
+    this.#noteGuard(command)
+    return requestFor(command)
+  }
+
+  /** A write that the server refuses in a `Read Only` call is no sign of a failover. */
+  #noteGuard(command: Command): void {
+    this.#onlyReads ||= command.kind === 'routine' && command.routine.conventions?.readOnly === true
   }
 
   async #end(kind: 'commit' | 'rollback'): Promise<void> {

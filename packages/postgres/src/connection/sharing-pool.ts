@@ -103,7 +103,8 @@ export class SharingPool extends ConnectionPool<PgConnection> {
   #watcher: NodeJS.Timeout | undefined
 
   override execute(command: Command, options: ExecuteOptions): Promise<RawResult> {
-    const call = command.kind === 'routine' && command.routine.readOnly ? compiledCall(command.routine) : undefined
+    const reads = command.kind === 'routine' && (command.routine.readOnly || command.routine.conventions?.readOnly)
+    const call = reads ? compiledCall(command.routine) : undefined
     if (!call || call.hasCursors) return super.execute(command, options)
     return new Promise((resolve, reject) => {
       this.#place({ command, call, options, rows: 0, bytes: 0, resolve, reject })

@@ -17,6 +17,8 @@ export interface Transaction {
   unsent: { readonly begin: string; readonly context: Context | undefined } | undefined
   /** The caller's SQL text has committed it or rolled it back. */
   ended: boolean
+  /** Its last command was a `Read Only` call, whose read-only savepoint is still open. */
+  guarded?: boolean
 }
 
 /** What a plan needs to know about the session. */
@@ -39,6 +41,8 @@ export interface Plan {
   /** Runs before the command. If any of it fails, the command does not run. */
   readonly preamble: readonly Step[]
   readonly preparesPreamble: boolean
+  /** Outside a transaction, the preamble begins a read-only one, which the end of the request must close. */
+  readonly opensBlock: boolean
   /** If set, the command is sent as a simple Query, with these statements in front of its text. */
   readonly queryPrefix: readonly string[] | undefined
   /** The command is prepared under a name, and kept for later calls with the same `role`. */
@@ -61,11 +65,14 @@ export interface Reset {
 }
 
 /** The caller's last piece of work, which the reset follows. */
-export type Work = 'call' | 'shared-read' | 'transaction' | 'partial-request' | 'sql-text'
+export type Work = 'call' | 'shared-read' | 'guarded-read' | 'transaction' | 'partial-request' | 'sql-text'
 
 const NONE: readonly string[] = []
 /** Outside a transaction block a bare COMMIT would put a warning in the server's log. */
 const COMMIT: readonly string[] = ['begin', 'commit']
+/** The server lets nothing write until this savepoint is released. The next command that may write releases it. */
+const GUARD: readonly string[] = ['savepoint ezado_read', 'set transaction read only']
+const UNGUARD: readonly string[] = ['release ezado_read']
 
 export function planCommand(
   situation: Situation,
@@ -75,12 +82,17 @@ export function planCommand(
 ): Plan {
   const { baseline, transaction } = situation
   const context = transaction ? transaction.unsent?.context : callContext
-  const begin = shared ? 'begin' : transaction?.unsent?.begin
+  const guarded = call?.routine.conventions?.readOnly === true
+  const begin = transaction ? transaction.unsent?.begin : guarded ? 'begin read only' : shared ? 'begin' : undefined
   const isFirst = !transaction || transaction.unsent !== undefined
-  const preamble = isFirst ? planPreamble(baseline, context, begin, call?.routine.kind !== 'function') : NONE
-  const work = shared ? 'shared-read' : call ? 'call' : 'sql-text'
+  let preamble = isFirst ? planPreamble(baseline, context, begin, call?.routine.kind !== 'function') : NONE
+  if (transaction && guarded !== (transaction.guarded === true))
+    preamble = [...preamble, ...(guarded ? GUARD : UNGUARD)]
+  const opensBlock = guarded && !transaction
+  const work = shared ? 'shared-read' : opensBlock ? 'guarded-read' : call ? 'call' : 'sql-text'
   const plan: Plan = {
     preamble,
+    opensBlock,
     // A routine may have dropped our prepared statements. Only a call outside a transaction can then be sent again.
     preparesPreamble: call !== undefined && !transaction && !baseline.pooled,
     queryPrefix: undefined,
@@ -100,6 +112,10 @@ export function planCommand(
 
 export function planReset(situation: Situation, work: Work): Reset {
   const { baseline, ranPrepare } = situation
+  if (work === 'guarded-read') {
+    const reset = planReset(situation, 'call')
+    return { ...reset, commit: ['commit'], after: reset.after && 1 }
+  }
   // A pooler may run each transaction on another session of the server, which lacks our prepared statements.
   if (baseline.pooled || ranPrepare) return planRecovery(situation, false)
   switch (work) {

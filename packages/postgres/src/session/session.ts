@@ -73,8 +73,13 @@ export class Session implements Situation {
     const { text, call } = request
     const values = request.values(this.baseline.money)
     if (!call && /\bprepare\b/i.test(text)) this.ranPrepare = true
+    // Only a rollback can follow a failure, and it removes the savepoint itself.
+    if (transaction && this.link.status === 'E') transaction.guarded = false
     const plan = planCommand(this, request, options.context, run)
-    if (transaction) transaction.unsent = undefined
+    if (transaction) {
+      transaction.unsent = undefined
+      transaction.guarded = call?.routine.conventions?.readOnly === true
+    }
     this.#lastReset = 'due'
     const reply = plan.queryPrefix
       ? this.#writeQuery(plan, plan.queryPrefix, text, options)
@@ -148,6 +153,7 @@ export class Session implements Situation {
     const reused = statement !== undefined && statement.uses++ > 0
     const expectation = { partial, description, like, limit, counts, before, reused, onEnd, onFull }
     const reply = partial ? this.#leaveOpen(expectation, rows > 0) : this.sync(expectation, plan.reset)
+    if (partial && plan.opensBlock) this.#partial = 'held'
     if (shared) link.offerSync()
     if (statement && describes && call?.keepsColumns) {
       reply.done.then(({ sets }) => (statement.description = sets[0]?.description))

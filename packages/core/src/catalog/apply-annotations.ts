@@ -1,0 +1,106 @@
+import type { Annotations, Conventions, ParameterDefinition, ProcedureDefinition } from '../model/definition.js'
+import type { Statement } from './annotation-line.js'
+import type { TargetFinder } from './annotation-targets.js'
+import { settleAnnotations } from './build-definition.js'
+import type { Entry } from './config-annotations.js'
+
+type Flag = keyof Annotations
+type Draft = { -readonly [Key in keyof Conventions]: Conventions[Key] }
+type Listing = Extract<Statement, { list: unknown }>
+
+/** What an annotation removes from those of the source, and from those of weaker entries. */
+const OVERRULES: Readonly<Record<Flag, readonly Flag[]>> = {
+  returnsJson: [],
+  singleResult: ['nonQuery', 'multipleResults'],
+  nonQuery: ['returnsJson'],
+  multipleResults: ['returnsJson', 'nonQuery'],
+  alwaysEncrypted: [],
+}
+
+/**
+ * Adds up the config's entries for one definition, weakest first. What a comment could say too goes into the
+ * definition. What only the config can say is recorded in `conventions`, and has no effect yet.
+ */
+export function withAnnotations(
+  definition: ProcedureDefinition,
+  entries: readonly Entry[],
+  targets: TargetFinder,
+): ProcedureDefinition {
+  const conventions: Draft = {}
+  let written: Set<Flag> | undefined
+  let changed: Map<ParameterDefinition, ParameterDefinition> | undefined
+  for (const entry of entries) {
+    for (const statement of entry) {
+      if ('list' in statement) {
+        if (statement.list === 'Required' || statement.list === 'Optional') {
+          changed ??= new Map()
+          for (const one of targets.parameters(definition, statement.list, statement.name ?? ''))
+            changed.set(one, withDemand(one, changed.get(one) ?? one, statement))
+        } else addListing(conventions, statement, definition, targets)
+        continue
+      }
+      const { flag, not } = statement
+      if (flag === 'errorCode') conventions.errorCode = not ? undefined : true
+      else if (flag === 'readOnly') conventions.readOnly = not || definition.readOnly ? undefined : true
+      else {
+        written ??= new Set(definition.declared)
+        if (not) written.delete(flag)
+        else {
+          // Within one entry, `settleAnnotations` decides.
+          const isOwn = (other: Flag): boolean => entry.some((one) => 'flag' in one && one.flag === other && !one.not)
+          for (const other of OVERRULES[flag]) if (!isOwn(other)) written.delete(other)
+          written.add(flag)
+        }
+      }
+    }
+  }
+  const { annotations, declared } = written ? settleAnnotations(written, definition) : definition
+  return {
+    ...definition,
+    parameters: changed ? definition.parameters.map((one) => changed.get(one) ?? one) : definition.parameters,
+    annotations,
+    declared,
+    conventions: Object.values(conventions).some(Boolean) ? conventions : undefined,
+  }
+}
+
+/** `Not` goes back to the `source` if a weaker entry has changed the parameter, and otherwise overrules the source. */
+function withDemand(
+  source: ParameterDefinition,
+  now: ParameterDefinition,
+  { list, not }: Listing,
+): ParameterDefinition {
+  const holds = list === 'Required' ? now.required : now.optional
+  if (not && !holds) return now
+  if (not && now !== source) return source
+  if (list === 'Required' && !not) return { ...now, required: true, nullable: false, optional: undefined }
+  if (list === 'Optional' && not) return { ...now, optional: undefined }
+  if (now.type.notNull) return now
+  return { ...now, required: false, nullable: true, nonEmpty: false, optional: not ? undefined : true }
+}
+
+function addListing(
+  conventions: Draft,
+  { list, name, not }: Listing,
+  definition: ProcedureDefinition,
+  targets: TargetFinder,
+): void {
+  const toggled = (names: readonly string[] = [], one: string): string[] | undefined => {
+    const kept = names.filter((other) => !targets.same(other, one))
+    if (!not) kept.push(one)
+    return kept.length > 0 ? kept : undefined
+  }
+  const chosen = (old: string | undefined, one: string | undefined): string | undefined =>
+    not ? (name === undefined || old === one ? undefined : old) : (one ?? old)
+
+  if (list === 'Model') conventions.model = chosen(conventions.model, name)
+  else if (list === 'Error Message') {
+    const [output] = targets.parameters(definition, list, name ?? '')
+    conventions.errorMessage = chosen(conventions.errorMessage, output?.key)
+  } else if (list === 'Output Only') {
+    for (const { key, direction } of targets.parameters(definition, list, name ?? ''))
+      if (direction === 'inout') conventions.outputOnly = toggled(conventions.outputOnly, key)
+  } else if (name !== undefined && targets.mayHoldJson(definition, name)) {
+    conventions.json = toggled(conventions.json, name)
+  }
+}
