@@ -36,7 +36,7 @@ describe('init', () => {
     expect(stdout).toMatch(/types of 6 routines to db\.ts.*Set DATABASE_URL.*npx ezado inspect.*npx ezado serve/s)
     const [config, types] = [textOf(cwd, 'ezado.config.ts'), textOf(cwd, 'db.ts')]
     expect(config + types + stdout).not.toContain(new URL(url).password)
-    expect(config).toContain("  missingArguments: 'refuse',\n")
+    expect(config).toContain("  missingArguments: 'strict',\n")
 
     const options = { cwd, env: { DATABASE_URL: url } }
     expect(routesOf((await ezadoJson(['inspect'], options)).json)).toEqual([])

@@ -27,6 +27,8 @@ export interface SchemaSettings {
   readonly dbmsOutput?: boolean
   /** SQL Server only: `false` skips asking the server for the columns that each procedure returns. */
   readonly describeResults?: boolean
+  /** SQL Server only: the keys for Always Encrypted, as the dialect takes them. */
+  readonly alwaysEncrypted?: object
 }
 
 /** Schemas with connections of their own names, or for each schema the name of its connection. */
@@ -84,6 +86,7 @@ const SCHEMA: Readonly<Record<keyof SchemaSettings, Shape>> = {
   reuseSessions: ['true or false', 'text'],
   dbmsOutput: 'true or false',
   describeResults: 'true or false',
+  alwaysEncrypted: 'an object',
 }
 const CONNECTIONS: Readonly<Record<keyof ConnectionsFile, Shape>> = {
   file: 'text',

@@ -16,7 +16,7 @@ export interface ConfigFacts {
   readonly connections: string | undefined
   readonly encoding: string | undefined
   readonly routes: readonly SuggestedRoute[]
-  readonly annotations: readonly SuggestedAnnotation[]
+  readonly annotations?: readonly SuggestedAnnotation[]
   readonly typesFile: string
 }
 
@@ -58,7 +58,7 @@ function connectionLines({ origins, connections, encoding }: ConfigFacts): strin
   ]
 }
 
-function annotationLines({ annotations }: ConfigFacts): string {
+function annotationLines({ annotations = [] }: ConfigFacts): string {
   if (annotations.length === 0) return ''
   const lines = annotations.flatMap(({ pattern, annotations: words, reasons }) => [
     `    /* ${printable(reasons.join(' ')).replaceAll('*/', '* /')} */`,
