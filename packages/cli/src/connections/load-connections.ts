@@ -74,8 +74,12 @@ export async function makeDialects(
   const made = new Map<string, Dialect | Fault>()
   const schemas: [string, Dialect][] = []
   const diagnostics: Diagnostic[] = []
+  const keySettings: unknown[] = []
   const shared = async (recipe: Recipe): Promise<Dialect | Fault> => {
-    const key = JSON.stringify(recipe)
+    // JSON cannot tell one key or function from another. So schemas share a dialect only if they share these settings' object.
+    const { alwaysEncrypted, ...options } = recipe.options
+    if (!keySettings.includes(alwaysEncrypted)) keySettings.push(alwaysEncrypted)
+    const key = JSON.stringify([{ ...recipe, options }, keySettings.indexOf(alwaysEncrypted)])
     const outcome = made.get(key) ?? (await makeDialect(recipe, folders))
     made.set(key, outcome)
     return outcome

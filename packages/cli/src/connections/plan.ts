@@ -11,6 +11,7 @@ const ENGINE_OPTIONS = [
   ['reuseSessions', 'oracle'],
   ['dbmsOutput', 'oracle'],
   ['describeResults', 'mssql'],
+  ['alwaysEncrypted', 'mssql'],
 ] as const
 
 const UNSET: Fault = {

@@ -1,6 +1,9 @@
+import { type ConverterOptions, compileConverter } from '../arguments/converter.js'
 import { inferType, NULL, NUMBERS, typedScalar } from '../arguments/inferred-type.js'
 import { Reading } from '../arguments/reading.js'
 import type { SqlParameter } from '../model/dialect.js'
+import type { SqlType } from '../model/sql-type.js'
+import { exactDecimal } from '../values/decimal.js'
 
 const MOST_DIMENSIONS = 6
 
@@ -11,6 +14,26 @@ export function typedValue(value: unknown, path: string | number): Omit<SqlParam
   const typed = Array.isArray(value) ? typedArray(value, reading) : typedScalar(value, inferType(value), reading)
   reading.throwIfRefused('SQL text')
   return typed
+}
+
+/** For a dialect that has learned the real type of a value in SQL text. Throws `ValidationError` if that cannot hold it. */
+export function retypedValue(
+  { type: inferred, value }: SqlParameter,
+  type: SqlType,
+  path: string,
+  dialect: ConverterOptions['dialect'],
+): unknown {
+  const reading = new Reading()
+  reading.path.push(path)
+  // The inferred type has turned a Date or a number into text.
+  let given = value
+  if (inferred.kind === 'timestamptz') given = new Date(value as string)
+  else if (type.kind === 'float' && (inferred.kind === 'decimal' || inferred.kind === 'bigint')) {
+    given = exactDecimal(Number(value)) ? Number(value) : value
+  }
+  const converted = compileConverter(type, true, { dialect })(given, reading)
+  reading.throwIfRefused('SQL text')
+  return converted
 }
 
 function typedArray(items: readonly unknown[], reading: Reading): Omit<SqlParameter, 'placeholder'> {
