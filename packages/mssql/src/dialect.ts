@@ -13,12 +13,11 @@ import { readCatalog } from './catalog/introspect.js'
 import { borrow } from './connection/borrowed-pool.js'
 import { SqlServerConnection } from './connection/connection.js'
 import type { ServerFacts } from './connection/session.js'
-import { DriverConnection } from './driver.js'
 import { encryptedPool } from './encrypted/connection.js'
 import { connectError } from './errors.js'
 import { traitsOf } from './servers.js'
 import { diagnosticsOf } from './settings/diagnostics.js'
-import { type MssqlConfig, openTimeoutMs, secretsOf } from './settings/driver-config.js'
+import { type MssqlConfig, secretsOf } from './settings/driver-config.js'
 import { type Login, type MssqlLogin, plainConfig, readSettings } from './settings/settings.js'
 import { SYNTAX } from './syntax.js'
 import { checkerFor, ticksPerMinute } from './types/type-map.js'
@@ -77,12 +76,13 @@ export function mssql(login: MssqlLogin, options: MssqlOptions = {}): Dialect {
   return pooledDialect(parts, login, options)
 }
 
-function poolFor({ config, lender, maxLifetimeMs, settings }: Login, options: PoolOptions = {}): ConnectionPool {
+function poolFor(login: Login, options: PoolOptions = {}): ConnectionPool {
+  const { config, lender, maxLifetimeMs } = login
   const server: ServerFacts = { traitsOf }
   const open = async (signal: AbortSignal): Promise<SqlServerConnection> => {
     try {
       if (lender) return await borrow(lender, server, signal)
-      return await SqlServerConnection.start(await DriverConnection.open(settings(), signal), server)
+      return await SqlServerConnection.start(await login.open(signal), server)
     } catch (error) {
       throw error instanceof UsageError ? error : connectError(error, secretsOf(config))
     }
@@ -92,7 +92,7 @@ function poolFor({ config, lender, maxLifetimeMs, settings }: Login, options: Po
     maxLifetimeMs: options.maxLifetimeMs ?? maxLifetimeMs,
   }
   // Borrowing has no time limit of its own, since it includes the wait for the owner's pool.
-  return new ConnectionPool(open, { ...plainConfig(options), ...own }, lender ? undefined : openTimeoutMs(settings()))
+  return new ConnectionPool(open, { ...plainConfig(options), ...own }, lender ? undefined : login.openTimeoutMs())
 }
 
 function serverOf({ server, port, database, options }: MssqlConfig): ServerInfo {
