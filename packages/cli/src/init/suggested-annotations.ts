@@ -42,7 +42,13 @@ function ofOutputs(routines: readonly ProcedureDefinition[]): Guess[] {
     .filter((same) => same.length >= LEAST && /^\w+$/.test(same[0].key))
     .sort((a, b) => b.length - a.length)
   const message = common.find(([{ key, type }]) => type.kind === 'text' && MESSAGE.test(key))
-  const settable = common.filter((same) => same.every(({ direction }) => direction === 'inout'))
+  // A name that other routines take as an input, such as `id`, is probably one here too.
+  const inputs = new Set(
+    routines.flatMap(({ parameters }) => parameters.filter((one) => one.direction === 'in').map(({ key }) => key)),
+  )
+  const settable = common.filter((same) =>
+    same.every(({ direction, key }) => direction === 'inout' && !inputs.has(key)),
+  )
   const coded = routines.filter((one) => canReturnCode(one) && one.returnCodes.some(Boolean)).length
   const guess = (annotation: string, amount: number, what: string): Guess => ({
     pattern: '*',

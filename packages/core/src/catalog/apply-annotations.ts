@@ -1,4 +1,5 @@
 import type { Annotations, Conventions, ParameterDefinition, ProcedureDefinition } from '../model/definition.js'
+import { changed } from '../values/frozen-copy.js'
 import type { Statement } from './annotation-line.js'
 import type { TargetFinder } from './annotation-targets.js'
 import { settleAnnotations } from './build-definition.js'
@@ -28,14 +29,14 @@ export function withAnnotations(
 ): ProcedureDefinition {
   const conventions: Draft = {}
   let written: Set<Flag> | undefined
-  let changed: Map<ParameterDefinition, ParameterDefinition> | undefined
+  let demanded: Map<ParameterDefinition, ParameterDefinition> | undefined
   for (const entry of entries) {
     for (const statement of entry) {
       if ('list' in statement) {
         if (statement.list === 'Required' || statement.list === 'Optional') {
-          changed ??= new Map()
+          demanded ??= new Map()
           for (const one of targets.parameters(definition, statement.list, statement.name ?? ''))
-            changed.set(one, withDemand(one, changed.get(one) ?? one, statement))
+            demanded.set(one, withDemand(one, demanded.get(one) ?? one, statement))
         } else addListing(conventions, statement, definition, targets)
         continue
       }
@@ -55,13 +56,12 @@ export function withAnnotations(
     }
   }
   const { annotations, declared } = written ? settleAnnotations(written, definition) : definition
-  return {
-    ...definition,
-    parameters: changed ? definition.parameters.map((one) => changed.get(one) ?? one) : definition.parameters,
+  return changed(definition, {
+    parameters: demanded ? definition.parameters.map((one) => demanded.get(one) ?? one) : definition.parameters,
     annotations,
     declared,
     conventions: Object.values(conventions).some(Boolean) ? conventions : undefined,
-  }
+  })
 }
 
 /** `Not` goes back to the `source` if a weaker entry has changed the parameter, and otherwise overrules the source. */

@@ -2,8 +2,10 @@
 // get it. Callers get one with the conventions applied, so validation, types and schemas need not know of them.
 import type { Conventions, ParameterDefinition, ProcedureDefinition } from '../model/definition.js'
 import type { Field, SqlType } from '../model/sql-type.js'
-import { frozenCopy } from '../values/frozen-copy.js'
+import { changed, frozenCopy } from '../values/frozen-copy.js'
 import { type TargetFinder, tableColumns } from './annotation-targets.js'
+
+const OUTPUT_ONLY = { direction: 'out', required: false, optional: undefined, nullable: true, nonEmpty: false } as const
 
 const stored = new WeakMap<ProcedureDefinition, { definition: ProcedureDefinition; copied: boolean }>()
 
@@ -48,16 +50,16 @@ export function withConventions(
     if (returns.kind === 'rows' && returns.columns) returns = { ...returns, columns: inColumns(returns.columns) }
   }
   if (errorMessage || outputOnly) parameters = parameters.map((one) => withRole(one, conventions))
-  return { ...definition, parameters, returns, readOnly: definition.readOnly || conventions.readOnly === true }
+  return changed(definition, { parameters, returns, readOnly: definition.readOnly || conventions.readOnly === true })
 }
 
 function withRole(parameter: ParameterDefinition, { errorMessage, outputOnly }: Conventions): ParameterDefinition {
+  if (parameter.direction === 'in') return parameter
   const { key, role } = parameter
   let result = parameter
-  if (key === errorMessage) result = { ...result, role: 'messageResult' }
-  else if (errorMessage && role === 'messageResult') result = { ...result, role: undefined }
-  if (!outputOnly?.includes(key)) return result
-  return { ...result, direction: 'out', required: false, optional: undefined, nullable: true, nonEmpty: false }
+  if (key === errorMessage) result = changed(result, { role: 'messageResult' })
+  else if (errorMessage && role === 'messageResult') result = changed(result, { role: undefined })
+  return outputOnly?.includes(key) ? changed(result, OUTPUT_ONLY) : result
 }
 
 function asJson<Typed extends { readonly type: SqlType }>(typed: Typed): Typed {
