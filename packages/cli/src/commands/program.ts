@@ -112,6 +112,7 @@ export function createProgram(): Command {
     .addOption(learnFlag())
     .option('--workers <count>', 'processes that share the port', wholeNumber(1, 256), 1)
     .option('--cors <origin>', 'let pages from this origin call the API (repeatable)', origins)
+    .option('--cors-credentials', 'let those pages send the session cookie')
     .option('--compress', 'compress responses of 1 KiB or more')
     .option('--rate-limit <count>', 'requests a minute for each client address', wholeNumber(1, 1e9))
     .option('--trust-proxy <address>', 'believe X-Forwarded-For and X-Request-Id from here (repeatable)', repeated)
