@@ -27,11 +27,11 @@ export interface McpLogEntry extends Omit<RestLogEntry, 'code'> {
 }
 
 export interface McpOptions {
-  /** The schemas to serve. No other can be reached. */
-  readonly expose: Readonly<Record<string, ToolRule>>
+  /** The schemas to serve, each with a rule or a list of rules. No other schema can be reached. */
+  readonly expose: Readonly<Record<string, ToolRule | readonly ToolRule[]>>
   /** The endpoint's address as clients write it, such as `https://shop.example.com/mcp`. */
   readonly url?: string
-  /** The OAuth scopes that a client should ask for. They are only published: check them in `authorize`. */
+  /** The OAuth scopes that a client should ask for. Check them in `authorize`: its refusal then asks the client for them. */
   readonly scopes?: readonly string[]
   /** The names that the `Host` header may have, besides loopback's and that of `url`. */
   readonly allowedHosts?: readonly string[]

@@ -12,7 +12,7 @@ import {
 } from '@ezado/rest/internal'
 import type { McpLimits, McpLogEntry, McpOptions, ToolRule } from './options.js'
 
-/** One entry of `expose`, checked. */
+/** One rule of `expose`, checked. */
 export interface Exposure {
   readonly access: Access
   readonly tools: readonly string[]
@@ -45,7 +45,7 @@ export function readSettings(db: ProcedureFactory, given: McpOptions): Settings 
   const hosts = readList('allowedHosts', options.allowedHosts, 'shop.example.com', hostName)
   const origins = readList('allowedOrigins', options.allowedOrigins, 'https://app.example.com', origin)
   return {
-    exposures: readExpose(options.expose, db.schemas, {
+    exposures: readExpose<ToolRule, Exposure>(options.expose, db.schemas, {
       caller: 'createMcpServer()',
       example: "{ tools: ['getMember'] }",
       ownKeys: ['tools'],

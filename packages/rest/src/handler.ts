@@ -6,9 +6,12 @@ import { downloadReply } from './calls/download.js'
 import { protect, runAfter, runBefore } from './calls/hooks.js'
 import { resultReply } from './calls/outcome.js'
 import { Repeats } from './calls/repeats.js'
+import { readWhole } from './calls/results.js'
 import { ndjsonReply, wantsNdjson } from './calls/row-stream.js'
 import { rpcJson, runRpc } from './calls/rpc.js'
+import { refuseOtherSite, signInReply, signOutReply } from './calls/sign-in.js'
 import { readUpload } from './calls/upload.js'
+import { asArgument } from './calls/whole-body.js'
 import { isTraced, nameHostSpan } from './hosts/host-span.js'
 import type { HostedHandler } from './hosts/hosted-handler.js'
 import { readJsonBody } from './http/body.js'
@@ -106,6 +109,10 @@ export class Handler implements HostedHandler {
     const endpoint = this.#router.find(target)
     if (endpoint instanceof Problem) throw endpoint
     if (endpoint.closed) throw endpoint.closed
+    const session = endpoint.declared?.session
+    if (session) refuseOtherSite(request)
+    // It runs no routine, so there is no call to show to `authorize` or to the hooks.
+    if (session && !session.claims) return signOutReply(request, session, this.#settings.limits.bodyBytes)
     const call = openCall(this.#db, endpoint, request, endpoint.route, claims)
     exchange.endpoint = endpoint
     if (rule?.authorize && !(await isAuthorized(endpoint, call))) throw FORBIDDEN
@@ -126,14 +133,16 @@ export class Handler implements HostedHandler {
 
   async #run(endpoint: Endpoint, target: Target, call: Call, exchange: Exchange): Promise<Reply> {
     const { request, claims } = call
-    const { route, declared, file, missingArguments } = endpoint
+    const { route, declared, file, body, withheld, missingArguments } = endpoint
     const { limits, before } = this.#settings
     try {
-      const bound = claims && boundValues(endpoint, claims)
+      let bound = claims && boundValues(endpoint, claims)
+      if (withheld) bound = { ...Object.fromEntries(withheld.map((key) => [key, null])), ...bound }
       const limit = declared?.bodyBytes ?? limits.bodyBytes
       const values = file?.direction === 'upload' ? await readUpload(request, file, limit) : undefined
       const hasJson = !values && (route.method !== 'GET' || request.mayHaveBody)
-      const sent = hasJson ? await readJsonBody(request, limit) : undefined
+      let sent = hasJson ? await readJsonBody(request, limit) : undefined
+      if (sent && body) sent = asArgument(sent, body, limits.depth)
       loadArguments(endpoint, call, {
         path: target.style === 'declared' ? pathArguments(target.route, target.values) : undefined,
         query: request.query,
@@ -143,7 +152,7 @@ export class Handler implements HostedHandler {
         values,
         bound,
         missingArguments,
-        maxDepth: limits.depth,
+        maxDepth: body ? limits.depth + 1 : limits.depth,
       })
 
       const early = before && (await runBefore(before, call))
@@ -161,7 +170,7 @@ export class Handler implements HostedHandler {
   async #execute(endpoint: Endpoint, call: Call, exchange: Exchange): Promise<Reply> {
     const { request, procedure } = call
     const { definition } = procedure
-    const { style, route, file } = endpoint
+    const { style, route, file, declared } = endpoint
     const ran = <Result>(result: Result): Result => {
       exchange.hasWritten = !definition.readOnly
       return result
@@ -179,7 +188,8 @@ export class Handler implements HostedHandler {
       if (file?.direction === 'download') {
         return downloadReply(request.id, endpoint, file, definition, ran(await procedure.execute({ signal })))
       }
-      const result = ran(await procedure.executeJsonResult({ signal, document: style === 'declared' }))
+      const result = ran(await readWhole(endpoint, procedure, signal))
+      if (declared?.session) return signInReply(request, endpoint, declared.session, definition, result)
       if (result.otherSets) this.#notices.droppedSets(endpoint, definition)
       return resultReply(request.id, endpoint, definition, result)
     }
@@ -196,7 +206,9 @@ export class Handler implements HostedHandler {
     const { request, endpoint, hasWritten } = exchange
     const hasContext = isRoutine && endpoint !== undefined && endpoint.access.context.length > 0
     const path = endpoint?.declared?.path ?? this.loggedPath(request)
-    const failed = { request, path, procedure: endpoint?.route.procedure, hasContext, hasWritten }
+    const errors = isRoutine ? (endpoint?.declared ?? endpoint?.access)?.errors : undefined
+    const hasPassword = endpoint?.declared?.session !== undefined
+    const failed = { request, path, procedure: endpoint?.route.procedure, hasContext, hasWritten, errors, hasPassword }
     return reportFailure(this.#settings.log, error, failed)
   }
 }

@@ -1,6 +1,6 @@
 import { UsageError } from '@ezado/core'
 import { findName, optionEntries } from '@ezado/core/dialect'
-import type { RestOptions } from '@ezado/rest'
+import type { RestOptions, RestRule } from '@ezado/rest'
 import { requirePackage } from '../connections/optional-package.js'
 import { noConnections, type Project } from '../connections/project.js'
 
@@ -9,24 +9,30 @@ export interface ExposureFlags {
   readonly rpc?: readonly string[]
 }
 
-type Rule = RestOptions['expose'][string]
+type Rule = RestRule | 'public'
 
 /** The config's REST options, with what `--public` and `--rpc` add. Nothing is exposed unless it was named. */
 export function restOptions({ config }: Project, flags: ExposureFlags): RestOptions {
   const expose = new Map(optionEntries(config.rest?.expose ?? {}))
-  const change = (name: string, changed: (rule: Rule | undefined, key: string) => Rule): void => {
+  const change = (flag: string, name: string, changed: (rule: Rule | undefined, key: string) => Rule): void => {
     const key = findName([...expose.keys()], name) ?? name
     if (expose.has(key) && !expose.get(key)) throw new UsageError(`rest.expose.${key} is empty. Give it a rule`)
-    expose.set(key, changed(expose.get(key), key))
+    const rule = expose.get(key)
+    if (Array.isArray(rule)) {
+      throw new UsageError(
+        `${flag} ${name} cannot tell which rule of rest.expose.${key} to change. Edit the config instead`,
+      )
+    }
+    expose.set(key, changed(rule as Rule | undefined, key))
   }
   for (const name of flags.public ?? []) {
-    change(name, (rule = 'public', key) => {
+    change('--public', name, (rule = 'public', key) => {
       if (rule === 'public') return rule
       if (rule.auth === 'public') return amend(rule, { conventions: true })
       throw new UsageError(`--public ${name} would remove the authentication that rest.expose.${key} sets. Keep one`)
     })
   }
-  for (const name of flags.rpc ?? []) change(name, withRpc)
+  for (const name of flags.rpc ?? []) change('--rpc', name, withRpc)
   return amend(config.rest ?? {}, { expose: Object.fromEntries(expose) })
 }
 

@@ -32,12 +32,14 @@ export async function inspect(name: string | undefined, flags: SourceFlags & Exp
       .flatMap(namedOverloads)
       .filter(([, routine]) => chosen.has(routine))
       .map(([callName, routine]): Shown => {
-        const routes = (served.byRoutine.get(routine.key) ?? []).map(({ method, path }) => ({ method, path }))
+        const endpoints = served.byRoutine.get(routine.key) ?? []
+        const routes = endpoints.map(({ method, path }) => ({ method, path }))
         return {
           ...withRequired(routine, db.missingArguments),
           callName,
           route: routes[0] ?? null,
           routes,
+          rules: endpoints.flatMap(({ rule }) => rule ?? []),
           typed: typed.get(routine) ?? null,
         }
       })

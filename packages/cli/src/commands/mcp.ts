@@ -1,7 +1,7 @@
 import { UsageError } from '@ezado/core'
 import { findName, optionEntries } from '@ezado/core/dialect'
 import { reserveStandardOutput } from '@ezado/core/internal'
-import type { McpOptions } from '@ezado/mcp'
+import type { McpOptions, ToolRule } from '@ezado/mcp'
 import { requirePackage } from '../connections/optional-package.js'
 import { type Project, readProject } from '../connections/project.js'
 import { count } from '../output/table.js'
@@ -51,7 +51,14 @@ function mcpOptions({ config }: Project, names: readonly string[] | undefined): 
     if (!tool) throw new UsageError(`--tool takes a schema and a routine or a pattern, as in --tool dbo.${name}`)
     const schema =
       findName([...new Set([...Object.keys(rules), ...expose.keys()])], schemaPart(name)) ?? schemaPart(name)
-    expose.set(schema, amend(rules[schema] ?? {}, { tools: [...(expose.get(schema)?.tools ?? []), tool] }))
+    const rule = rules[schema] ?? {}
+    if (Array.isArray(rule)) {
+      throw new UsageError(
+        `--tool ${given} cannot tell which rule of mcp.expose.${schema} holds. Edit the config instead`,
+      )
+    }
+    const earlier = (expose.get(schema) as ToolRule | undefined)?.tools ?? []
+    expose.set(schema, amend(rule, { tools: [...earlier, tool] }))
   }
   if (expose.size > 0) return amend(config.mcp ?? {}, { expose: Object.fromEntries(expose) })
   throw new UsageError('No routine is a tool. Add --tool dbo.usp_GetMember, or set mcp.expose in ezado.config.ts')

@@ -41,6 +41,9 @@ const ROUTES_SHOWN = 20
 const PING_TIMEOUT_MS = 5000
 
 export async function serve(flags: ServeFlags): Promise<void> {
+  if (flags.corsCredentials && (!flags.cors || flags.cors.includes('*'))) {
+    throw new UsageError('--cors-credentials needs --cors with each origin that may act as the user, and never *')
+  }
   const log = createLog(flags.json)
   const announce = (ready: Ready): void => (flags.json ? log('info', `Listening on ${ready.url}`, ready) : greet(ready))
   if (flags.workers === 1) await runServer(flags, log, announce)
@@ -103,12 +106,18 @@ async function runServer(flags: ServeFlags, log: Log, announce: (ready: Ready) =
 
 /** A rule with no `auth` is for `ezado mcp` alone. That is an error only if it leaves nothing to serve. */
 function httpTools(options: McpOptions | undefined, servesRest: boolean, log: Log): McpOptions | undefined {
-  const rules = optionEntries(options?.expose ?? {})
-  const served = rules.filter(([, rule]) => !isObject(rule) || 'auth' in rule)
-  for (const [schema] of rules.filter((each) => !served.includes(each))) {
-    const message = `mcp.expose.${schema} has no auth, so only ezado mcp serves it. For HTTP, give it an authenticator or 'public'`
-    if (served.length === 0 && !servesRest) throw new UsageError(message)
-    log('warn', message)
+  const isServed = (rule: unknown): boolean => !isObject(rule) || 'auth' in rule
+  const entries = optionEntries(options?.expose ?? {})
+  // A list stays whole, so that messages keep its positions. The server passes over its rules that have no `auth`.
+  const served = entries.filter(([, given]) => [given].flat().some(isServed) || [given].flat().length === 0)
+  for (const [schema, given] of entries) {
+    for (const [at, rule] of [given].flat().entries()) {
+      if (isServed(rule)) continue
+      const where = `mcp.expose.${schema}${Array.isArray(given) ? `[${at}]` : ''}`
+      const message = `${where} has no auth, so only ezado mcp serves it. For HTTP, give it an authenticator or 'public'`
+      if (served.length === 0 && !servesRest) throw new UsageError(message)
+      log('warn', message)
+    }
   }
   return options && amend(options, { expose: Object.fromEntries(served) })
 }

@@ -1,6 +1,7 @@
 import type { Diagnostic, ProcedureFactory } from '@ezado/core'
 import { findName, groupBy, routeOf } from '@ezado/core/dialect'
 import type { RestLogEntry, RestOptions } from '@ezado/rest'
+import { requirePackage } from '../connections/optional-package.js'
 import type { Project } from '../connections/project.js'
 import { ownRoutines } from '../definitions.js'
 import type { Route } from '../output/routines.js'
@@ -8,7 +9,7 @@ import { amend, loadRest } from './exposure.js'
 
 export interface Routes {
   /** By the routine's key. */
-  readonly byRoutine: ReadonlyMap<string, readonly Route[]>
+  readonly byRoutine: ReadonlyMap<string, readonly (Route & { readonly rule?: string })[]>
   readonly diagnostics: readonly Diagnostic[]
 }
 
@@ -18,12 +19,17 @@ export async function servedRoutes(db: ProcedureFactory, project: Project, optio
   const rules = Object.entries(options.expose).filter(([schema]) => findName(db.schemas, schema))
   if (rules.length === 0) return { byRoutine: new Map(), diagnostics: [] }
   const { createRestApi } = await loadRest(project)
+  const { ruleOf } = await requirePackage<typeof import('@ezado/rest/internal')>(
+    '@ezado/rest/internal',
+    project.folders,
+  )
   const diagnostics: Diagnostic[] = []
   const log = ({ code, message }: RestLogEntry): void =>
     void diagnostics.push({ schema: '', code: code ?? 'rest', message })
   try {
     const routes = createRestApi(db, amend(options, { expose: Object.fromEntries(rules), log })).routes()
-    return { byRoutine: groupBy(routes, ({ procedure }) => procedure), diagnostics }
+    const ruled = routes.map((route) => ({ ...route, rule: ruleOf(route) }))
+    return { byRoutine: groupBy(ruled, ({ procedure }) => procedure), diagnostics }
   } catch (error) {
     if (!(error instanceof Error) || error.name !== 'UsageError') throw error
     // The list of routines is what helps to put a route right, so it is still shown.

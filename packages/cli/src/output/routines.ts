@@ -16,6 +16,8 @@ export interface Shown extends ProcedureDefinition {
   /** The first of `routes`. */
   readonly route: Route | null
   readonly routes: readonly Route[]
+  /** The rule of each of `routes`, such as `expose.dbo[1] (cookie)`. Empty while nothing is exposed. */
+  readonly rules: readonly string[]
   /** Whether the catalog or a shape describes its data and its JSON outputs. `null` when it gives neither. */
   readonly typed: boolean | null
 }
@@ -29,6 +31,7 @@ const HOW_TO_TYPE =
 export function routineList(routines: readonly Shown[], hidden: number): string[] {
   const others = hidden > 0 ? `Add --all for ${count(hidden, 'routine')} of extensions or of the system.` : ''
   if (routines.length === 0) return ['No routines', others]
+  const hasRules = routines.some(({ rules }) => rules.length > 0)
   const rows = routines.map((routine) => [
     routine.callName,
     routeText(routine),
@@ -36,10 +39,11 @@ export function routineList(routines: readonly Shown[], hidden: number): string[
     inputsOf(routine)
       .map(({ key, required }) => (required ? key : `${key}?`))
       .join(', '),
+    ...(hasRules ? [routine.rules.join(', ')] : []),
   ])
   const total = `${count(routines.length, 'routine')}. Add a name, such as ${printable(routines[0]?.key ?? '')}, to see one in full.`
   return [
-    table(['Routine', 'Route', 'Annotations', 'Arguments'], rows),
+    table(['Routine', 'Route', 'Annotations', 'Arguments', ...(hasRules ? ['Rule'] : [])], rows),
     [total, others].filter(Boolean).join('\n'),
     untypedList(routines),
   ]
@@ -65,6 +69,7 @@ export function routineDetails(routine: Shown): string[] {
     Routine: `${routine.readOnly ? 'read-only ' : ''}${routine.kind} ${name}`,
     Origin: routine.origin ?? '',
     Route: routeText(routine),
+    Rule: routine.rules.join(', '),
     Annotations: annotationLabels(routine).join(', '),
     Returns: returnsText(routine),
     'Return codes': routine.returnCodes.join(', '),

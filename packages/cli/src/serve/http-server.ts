@@ -14,6 +14,7 @@ export interface HttpFlags {
   readonly host: string
   readonly port: number
   readonly cors?: readonly string[]
+  readonly corsCredentials?: boolean
   readonly compress?: boolean
   readonly rateLimit?: number
   readonly trustProxy?: readonly string[]
@@ -49,7 +50,8 @@ export async function startHttpServer(services: Services, flags: HttpFlags, log:
   const drain = new Drain(server)
   const steps: (Step | false | undefined)[] = [
     flags.trustProxy && proxies.keepRequestId,
-    flags.cors && cors({ ...CORS, origin: flags.cors.includes('*') ? '*' : [...flags.cors] }),
+    flags.cors &&
+      cors({ ...CORS, credentials: flags.corsCredentials, origin: flags.cors.includes('*') ? '*' : [...flags.cors] }),
     probes(services.ping, drain, log),
     !flags.quiet && requestLog(services, proxies, log),
     flags.rateLimit !== undefined && rateLimit(flags.rateLimit, proxies),

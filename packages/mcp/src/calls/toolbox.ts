@@ -3,6 +3,7 @@ import { parseJsonOutput } from '@ezado/core/internal'
 import type { RestCall } from '@ezado/rest'
 import {
   boundValues,
+  type Circumstances,
   CLIENT_LEFT,
   FORBIDDEN,
   freeInputs,
@@ -80,12 +81,12 @@ export class Toolbox {
       const structuredContent = cutResult(whole, this.#settings.limits, definition)
       return { content: [{ type: 'text', text: JSON.stringify(structuredContent) }], structuredContent }
     } catch (error) {
-      const problem = this.report(
-        signal.aborted && error === signal.reason ? CLIENT_LEFT : error,
-        visitor,
-        tool,
+      if (!call && error instanceof Problem)
+        visitor.denials.push({ problem: error, claims: visitor.admitted.get(grant.access) })
+      const problem = this.report(signal.aborted && error === signal.reason ? CLIENT_LEFT : error, visitor, tool, {
         hasWritten,
-      )
+        errors: call && grant.access.errors,
+      })
       const hint = call && error instanceof DatabaseError ? suspects(error, tool, call.procedure) : ''
       return { content: [{ type: 'text', text: explain(problem, visitor) + hint }], isError: true }
     }
@@ -96,7 +97,7 @@ export class Toolbox {
     error: unknown,
     { request, path }: Pick<Visitor, 'request' | 'path'>,
     tool?: Tool,
-    hasWritten = false,
+    { hasWritten, errors }: Pick<Circumstances, 'hasWritten' | 'errors'> = {},
   ): Problem {
     const hasContext = tool !== undefined && tool.grant.access.context.length > 0
     return reportFailure(this.#settings.log, error, {
@@ -105,10 +106,11 @@ export class Toolbox {
       procedure: tool?.grant.key,
       hasContext,
       hasWritten,
+      errors,
     })
   }
 
-  /** All that can be checked without arguments. Rejects with a 403 for a visitor who may not call the tool. */
+  /** All that can be checked without arguments. Rejects with a 401 or a 403 for a visitor who may not call the tool. */
   async #admit({ request, path, admitted }: Visitor, { grant }: Tool): Promise<RestCall> {
     const claims = admitted.get(grant.access)
     const route = { method: 'POST', path, schema: grant.access.schema, procedure: grant.key } as const
@@ -121,7 +123,11 @@ export class Toolbox {
 
 /** REST's words, with every refused argument, so that a model can mend them all in one try. */
 export function explain({ status, detail = '', parts }: Problem, { request }: Pick<Visitor, 'request'>): string {
-  if (!parts.issues) return status === 500 ? `${detail} (${request.id})` : detail
+  if (status === 500) return `${detail} (${request.id})`
+  if (!parts.issues || parts.cause) {
+    const [issue] = parts.issues ?? []
+    return [detail, issue && `(argument ${issue.path})`, parts.hint && `Hint: ${parts.hint}`].filter(Boolean).join(' ')
+  }
   const issues = parts.issues.map(({ message }) => `- ${message}`)
   return ['The call did not run. Correct these arguments and call again:', ...issues].join('\n')
 }
@@ -137,6 +143,6 @@ function suspects({ kind }: DatabaseError, { grant, definition }: Tool, procedur
 }
 
 function onlyForbidden(error: unknown): false {
-  if (error instanceof Problem && error.status === 403) return false
+  if (error instanceof Problem && (error.status === 401 || error.status === 403)) return false
   throw error
 }

@@ -10,9 +10,11 @@ export interface Visitor {
   readonly admitted: ReadonlyMap<Access, Claims | undefined>
   /** Why it is a stranger, when there are rules with `auth` and all have refused it. */
   readonly refusal: Problem | undefined
+  /** The calls that a rule has refused it so far, with the claims that the rule saw. */
+  readonly denials: { readonly problem: Problem; readonly claims: Claims | undefined }[]
 }
 
-/** Asks every rule, since each schema may have an `auth` of its own. Rejects when one of them cannot tell. */
+/** Asks every rule, since each may have an `auth` of its own. Rejects when one of them cannot tell. */
 export async function identify(rules: readonly Access[], request: RestRequest, path: string): Promise<Visitor> {
   const answers = new Map<unknown, Claims | Problem | undefined>()
   const admitted = new Map<Access, Claims | undefined>()
@@ -23,7 +25,7 @@ export async function identify(rules: readonly Access[], request: RestRequest, p
     if (!(answer instanceof Problem)) admitted.set(access, answer)
   }
   const refusals = [...answers.values()].filter((answer) => answer instanceof Problem)
-  return { request, path, admitted, refusal: refusals.length === answers.size ? refusals[0] : undefined }
+  return { request, path, admitted, denials: [], refusal: refusals.length === answers.size ? refusals[0] : undefined }
 }
 
 function refusalOnly(error: unknown): Problem {

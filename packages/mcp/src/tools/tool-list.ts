@@ -70,7 +70,8 @@ export class ToolList {
     if (this.#sources?.every((source, at) => source === sources[at])) return
 
     const warnings: Warning[] = []
-    const grants = this.#settings.exposures.flatMap((exposure) => grantTools(db, exposure, warnings))
+    const asked = this.#settings.exposures.flatMap((exposure) => grantTools(db, exposure, warnings))
+    const grants = withoutContested(asked, warnings)
     if (!this.#sources && warnings.some(({ code }) => code === 'closed-tool')) {
       // A warning may explain a fault, as when a pattern has passed over the only routine with a bound parameter.
       throw new UsageError(warnings.map(({ message }) => message).join('\n'))
@@ -132,6 +133,23 @@ function grantTools(db: ProcedureFactory, { access, tools }: Exposure, warnings:
     )
   }
   return open
+}
+
+/** A tool that two rules claim is closed, since either rule could be a way around the other. */
+function withoutContested(grants: readonly Grant[], warnings: Warning[]): Grant[] {
+  const owners = new Map<ProcedureDefinition, Grant>()
+  const contested = new Set<ProcedureDefinition>()
+  for (const grant of grants) {
+    for (const definition of grant.overloads) {
+      const owner = owners.get(definition) ?? grant
+      owners.set(definition, owner)
+      if (owner === grant) continue
+      contested.add(definition)
+      const message = `${owner.access.where} and ${grant.access.where} both serve ${grant.key}. Take it out of one, as with '!${grant.routine}'`
+      warnings.push({ code: 'closed-tool', message })
+    }
+  }
+  return grants.map((grant) => ({ ...grant, overloads: grant.overloads.filter((each) => !contested.has(each)) }))
 }
 
 function nameTools(db: ProcedureFactory, grants: readonly Grant[], longest: number): Map<string, Tool> {

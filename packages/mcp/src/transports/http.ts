@@ -142,6 +142,10 @@ export class HttpHandler implements HostedHandler {
     const answer = await this.#cancellations.during(request, message, (signal) =>
       this.#exchange(visitor, message, signal),
     )
+    // The status of a batch would hide the results of its other calls.
+    const [denial] = Array.isArray(message) ? [] : visitor.denials
+    const stepUp = denial && this.#resource.stepUp(denial, request)
+    if (stepUp) throw stepUp
     return this.#outbox.admit(answer, mayWrite, (stall) => this.report(stall, request))
   }
 

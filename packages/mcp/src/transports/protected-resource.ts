@@ -1,8 +1,12 @@
+import type { Claims } from '@ezado/rest'
 import { type Access, type Incoming, Problem, tokenFacts } from '@ezado/rest/internal'
+import type { Visitor } from '../calls/visitor.js'
 import { type Settings, webAddress } from '../settings.js'
 
 const WELL_KNOWN = '/.well-known/oauth-protected-resource'
 const DEFAULT_PATH = '/mcp'
+const NO_TOKEN = new Problem(401, 'This tool needs a token.')
+const LACKS_SCOPE = new Problem(403, 'The token lacks a scope. The call did not run.')
 
 /** The endpoint's addresses, and the RFC 9728 metadata that tells a client where to get a token for it. */
 export class ProtectedResource {
@@ -49,13 +53,31 @@ export class ProtectedResource {
   /** A 401 that points to the metadata, and names the scopes to ask for. */
   challenge(refusal: Problem, request: Incoming): Problem {
     if (this.#issuers.length === 0 && this.#scopes.length === 0) return refusal
+    return this.#withChallenge(refusal, request, request.headers.has('authorization') ? 'invalid_token' : undefined)
+  }
+
+  /** If other credentials could cure a refused call, gives the HTTP answer that makes a client fetch them. */
+  stepUp({ problem, claims }: Visitor['denials'][number], request: Incoming): Problem | undefined {
+    if (problem.status === 401) return this.challenge(problem, request)
+    if (problem.status !== 403 || !claims || this.#scopes.every((scope) => hasScope(claims, scope))) return undefined
+    if (!request.headers.has('authorization')) return this.challenge(NO_TOKEN, request)
+    return this.#withChallenge(LACKS_SCOPE, request, 'insufficient_scope')
+  }
+
+  #withChallenge(refusal: Problem, request: Incoming, error: string | undefined): Problem {
     const { origin, pathname } = this.#url ?? new URL(request.url)
     const fields = [
-      request.headers.has('authorization') && 'error="invalid_token"',
+      error && `error="${error}"`,
       this.#issuers.length > 0 && `resource_metadata="${origin}${WELL_KNOWN}${pathname.replace(/\/$/, '')}"`,
       this.#scopes.length > 0 && `scope="${this.#scopes.join(' ')}"`,
     ]
     const headers = { 'www-authenticate': `Bearer ${fields.filter(Boolean).join(', ')}` }
-    return new Problem(401, refusal.detail, { ...refusal.parts, headers })
+    return new Problem(refusal.status, refusal.detail, { ...refusal.parts, headers })
   }
+}
+
+/** Entra ID has the claim `scp`, and writes `orders.read` there for the scope `api://shop/orders.read`. */
+function hasScope({ scope, scp }: Claims, wanted: string): boolean {
+  const granted = [scope, scp].flat().flatMap((each) => (typeof each === 'string' ? each.split(' ') : []))
+  return granted.some((each) => each === wanted || wanted.endsWith(`/${each}`))
 }

@@ -30,12 +30,17 @@ export async function authenticate({ rule }: Access, request: RestRequest): Prom
   throw unauthorized(rule, request, cause instanceof EzAdoError ? { log: `auth's call failed: ${cause}`, cause } : {})
 }
 
-function unauthorized(
-  { securityScheme: { type, scheme } }: Rule,
-  request: RestRequest,
-  parts: Problem['parts'] = {},
-): Problem {
-  const basic = type === 'http' && `${scheme}`.toLowerCase() === 'basic'
-  const headers = { 'www-authenticate': basic ? 'Basic realm="api"' : 'Bearer' }
-  return new Problem(401, reasons.get(request) ?? 'The credentials are missing or not valid.', { ...parts, headers })
+function unauthorized(rule: Rule, request: RestRequest, parts: Problem['parts'] = {}): Problem {
+  const detail = reasons.get(request) ?? 'The credentials are missing or not valid.'
+  return new Problem(401, detail, { ...parts, headers: challengeOf(rule) })
+}
+
+/** For an anonymous caller who lacks a claim that the endpoint needs. */
+export function needsCredentials({ rule }: Access): Problem {
+  return new Problem(401, 'This endpoint needs credentials.', { headers: rule && challengeOf(rule) })
+}
+
+function challengeOf({ securityScheme: { type, scheme, in: place } }: Rule): Record<string, string> {
+  if (type === 'http' && `${scheme}`.toLowerCase() === 'basic') return { 'www-authenticate': 'Basic realm="api"' }
+  return { 'www-authenticate': place === 'cookie' ? 'Cookie' : 'Bearer' }
 }

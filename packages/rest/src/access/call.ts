@@ -2,8 +2,10 @@ import { types } from 'node:util'
 import { type Procedure, type ProcedureFactory, toJson, UsageError, ValidationError } from '@ezado/core'
 import { FORBIDDEN, Problem } from '../http/problem.js'
 import type { Claims, RestCall, RestRequest, RestRoute } from '../model/options.js'
+import { anonymousClaims, isAnonymous } from './anonymous.js'
+import { needsCredentials } from './authenticate.js'
 import type { Grant } from './grants.js'
-import { type Access, isRole } from './rule.js'
+import { type Access, type ClaimSource, isRole } from './rule.js'
 
 type RequestInput = Parameters<Procedure['loadFromRequest']>[0]
 type Values = Record<string, unknown>
@@ -28,9 +30,20 @@ export async function isAuthorized({ access: { rule } }: Grant, call: RestCall):
   return call.claims !== undefined && (!rule.authorize || (await rule.authorize(call.claims, call)) === true)
 }
 
-/** Throws a 403 when a claim is missing. */
-export function boundValues({ bound }: Grant, claims: Claims): Values {
-  return Object.fromEntries(bound.map(({ key, source }) => [key, present(source.read(claims), key)]))
+/** Throws a 403 when a claim is missing, or a 401 if the caller is anonymous. */
+export function boundValues({ access, bound }: Grant, claims: Claims): Values {
+  return Object.fromEntries(bound.map(({ key, source }) => [key, present(source.read(claims), key, access, claims)]))
+}
+
+/** Whether a caller with no credentials has every claim that the grant needs. `authorize` may still refuse. */
+export function admitsAnonymous({ access, bound }: Grant): boolean {
+  const claims = access.rule && anonymousClaims(access.rule.auth)
+  const needed: ClaimSource[] = [...bound.map(({ source }) => source), ...access.context.filter(isRole)]
+  try {
+    return claims !== undefined && needed.every((source) => !isMissing(source.read(claims)))
+  } catch {
+    return false
+  }
 }
 
 /** Gives the procedure the client's arguments, and the bound ones that the client may not set. */
@@ -77,13 +90,16 @@ function refuseUnfitClaims(procedure: Procedure, input: RequestInput & { readonl
 }
 
 function withContext(db: ProcedureFactory, access: Access, claims: Claims): Pick<ProcedureFactory, 'getProcedure'> {
-  const entries = access.context.map((source) => {
+  const entries = access.context.flatMap((source) => {
     const what = `the context's ${source.name}`
-    const text = contextText(present(source.read(claims), what), what)
+    const value = source.read(claims)
+    // A role is never left unset: the call would then have all the rights of the login.
+    if (isMissing(value) && isAnonymous(claims) && !isRole(source)) return []
+    const text = contextText(present(value, what, access, claims), what)
     if (isRole(source) && !access.roles.includes(text)) {
       throw new Problem(403, FORBIDDEN.detail, { log: `The caller's role is not one of ${access.where}.roles` })
     }
-    return [source.name, text]
+    return [[source.name, text]]
   })
   try {
     return db.withContext(Object.fromEntries(entries))
@@ -101,15 +117,19 @@ function contextText(value: unknown, what: string): string {
   throw unfitClaims(`A claim does not fit ${what}: give it as text`)
 }
 
-function present(value: unknown, what: string): unknown {
+function present(value: unknown, what: string, access: Access, claims: Claims): unknown {
   if (types.isPromise(value)) {
     // Nobody awaits it, and its rejection would end the process.
     value.catch(() => {})
     throw new UsageError(`The function that fills ${what} must not be async. Look the value up in auth`)
   }
-  // Oracle would take the empty string for NULL.
-  if (value === undefined || value === null || value === '') throw unfitClaims(`No claim fills ${what}`)
-  return value
+  if (!isMissing(value)) return value
+  throw isAnonymous(claims) ? needsCredentials(access) : unfitClaims(`No claim fills ${what}`)
+}
+
+/** Oracle would take the empty string for NULL. */
+function isMissing(value: unknown): boolean {
+  return value === undefined || value === null || value === ''
 }
 
 function unfitClaims(log: string): Problem {

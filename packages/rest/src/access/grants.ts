@@ -23,6 +23,8 @@ export interface Grant {
   /** Those of them that have no bound parameter. */
   readonly unboundOverloads: Overloads
   readonly bound: readonly { readonly key: string; readonly source: ClaimSource }[]
+  /** The inputs that always go as NULL, and that the client may not set. */
+  readonly withheld?: readonly string[] | undefined
   /** The answer to every call, when none may run. */
   readonly closed: Problem | undefined
 }
@@ -67,8 +69,12 @@ export function strictness({ overloads }: Pick<Grant, 'overloads'>): 'refuse' | 
 }
 
 /** The inputs that are the caller's to give. */
-export function freeInputs({ bound }: Grant, { parameters }: ProcedureDefinition): ParameterDefinition[] {
-  return parameters.filter((parameter) => isInput(parameter) && !bound.some(({ key }) => key === parameter.key))
+export function freeInputs(
+  { bound, withheld = [] }: Grant,
+  { parameters }: ProcedureDefinition,
+): ParameterDefinition[] {
+  const taken = [...bound.map(({ key }) => key), ...withheld]
+  return parameters.filter((parameter) => isInput(parameter) && !taken.includes(parameter.key))
 }
 
 function bindRoutine(
@@ -105,7 +111,10 @@ function lostParameter(history: History, id: string, { key, bound }: Grant): str
 function unusedBind({ where, schema, bind }: Access, grants: readonly Grant[]): string | undefined {
   const used = new Set(grants.flatMap(({ bound }) => bound.map(({ source }) => source)))
   const unused = bind.find((source) => !used.has(source))
-  return unused && `${where}.bind.${unused.name}: no endpoint of ${schema} has an input of that name`
+  return (
+    unused &&
+    `${where}.bind.${unused.name}: no endpoint of ${where.endsWith(']') ? 'this rule' : schema} has an input of that name`
+  )
 }
 
 function notListed({ access, key }: Grant): Problem {

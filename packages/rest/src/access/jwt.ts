@@ -1,11 +1,12 @@
 import { webcrypto } from 'node:crypto'
-import { types } from 'node:util'
 import { ConnectionError, UsageError } from '@ezado/core'
 import { checkKeys } from '@ezado/core/dialect'
 import { createRemoteJWKSet, errors, type JWTVerifyGetKey, jwtVerify } from 'jose'
-import type { Authenticator, RestRequest } from '../model/options.js'
+import type { Authenticator, Claims, RestRequest } from '../model/options.js'
+import { noteAnonymous, readAnonymous } from './anonymous.js'
 import { explainRefusal } from './authenticate.js'
 import { vouchFor } from './claims.js'
+import { readSecret, unlessDeferred } from './secret.js'
 
 /** Give `secret` or `jwksUrl`. */
 export interface JwtOptions {
@@ -19,13 +20,14 @@ export interface JwtOptions {
   readonly algorithms?: readonly string[]
   /** How far the issuer's clock may be from ours. Default 0. */
   readonly clockToleranceSeconds?: number
+  /** The claims of a caller who sends no `Authorization` header. Without them that caller gets a 401. */
+  readonly anonymous?: Claims
 }
 
-const KEYS = ['secret', 'jwksUrl', 'issuer', 'audience', 'algorithms', 'clockToleranceSeconds']
+const KEYS = ['secret', 'jwksUrl', 'issuer', 'audience', 'algorithms', 'clockToleranceSeconds', 'anonymous']
 const BEARER = /^bearer +([\w.-]+)$/i
 const SYMMETRIC = /^HS(?:256|384|512)$/
 const ASYMMETRIC = /^(?:[REP]S(?:256|384|512)|EdDSA|Ed25519)$/
-const SHORTEST_SECRET = 32
 const SECURITY_SCHEME = { type: 'http', scheme: 'bearer', bearerFormat: 'JWT' }
 
 /** Whom a `jwt()` takes tokens from, and for whom they must be meant. */
@@ -36,7 +38,6 @@ export interface TokenFacts {
 
 /** A member and not a WeakMap, since a rule that is a class instance has its `auth` read through a proxy. */
 const FACTS = Symbol('token facts')
-let errorsDeferred = false
 
 /**
  * Accepts `Authorization: Bearer <token>`, and gives the token's payload as the claims.
@@ -50,17 +51,13 @@ let errorsDeferred = false
  * ```
  */
 export function jwt(options: JwtOptions): Authenticator {
-  try {
-    return verifier(options)
-  } catch (error) {
-    if (!errorsDeferred || !(error instanceof UsageError)) throw error
-    return Object.assign(() => Promise.reject(error), { securityScheme: { ...SECURITY_SCHEME } })
-  }
-}
-
-/** For a process that loads a config without its secrets, and serves nothing. A faulty `jwt()` then admits nobody. */
-export function deferJwtErrors(): void {
-  errorsDeferred = true
+  const auth = unlessDeferred(
+    () => verifier(options),
+    (error) => Object.assign(() => Promise.reject(error), { securityScheme: { ...SECURITY_SCHEME } }),
+  )
+  // The OpenAPI document says who may do without a token, even if it is written without the secret.
+  noteAnonymous(auth, readAnonymous('jwt()', options?.anonymous))
+  return auth
 }
 
 /** `undefined` unless `jwt()` made the function. */
@@ -70,6 +67,7 @@ export function tokenFacts(auth: Authenticator): TokenFacts | undefined {
 
 function verifier(given: JwtOptions): Authenticator {
   const options = checkKeys('jwt()', given, KEYS)
+  const anonymous = readAnonymous('jwt()', options.anonymous)
   const { secret, jwksUrl } = options
   if (!secret === !jwksUrl) throw new UsageError('jwt() needs a secret or a jwksUrl, and not both')
   const key = jwksUrl ? publishedKeys(jwksUrl) : sharedKey(secret)
@@ -85,6 +83,7 @@ function verifier(given: JwtOptions): Authenticator {
   }
 
   async function authenticate(request: RestRequest): Promise<object | undefined> {
+    if (anonymous && !request.headers.has('authorization')) return anonymous()
     const token = BEARER.exec(request.headers.get('authorization') ?? '')?.[1]
     try {
       if (token) return vouchFor((await jwtVerify(token, key, checks)).payload)
@@ -130,15 +129,11 @@ function spellingsOf(audience: string): string[] {
 }
 
 function sharedKey(secret: JwtOptions['secret']): JWTVerifyGetKey {
-  if (typeof secret !== 'string' && !types.isUint8Array(secret)) {
-    throw new UsageError('jwt(): secret must be a string or bytes')
-  }
-  const bytes = Buffer.from(secret)
   // Anyone who has the public key could sign with it.
-  if (bytes.includes('-----BEGIN ')) throw new UsageError('jwt(): a PEM key is no shared secret. Use jwksUrl')
-  if (bytes.length < SHORTEST_SECRET) {
-    throw new UsageError(`jwt(): a secret under ${SHORTEST_SECRET} bytes can be guessed. Try: openssl rand -base64 32`)
+  if ((typeof secret === 'string' || ArrayBuffer.isView(secret)) && Buffer.from(secret).includes('-----BEGIN ')) {
+    throw new UsageError('jwt(): a PEM key is no shared secret. Use jwksUrl')
   }
+  const bytes = readSecret('jwt()', secret)
   // Given bytes, jose would import the key again for every token.
   const imported = new Map<string, Promise<webcrypto.CryptoKey>>()
   return ({ alg }) => {

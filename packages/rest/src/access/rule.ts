@@ -1,7 +1,9 @@
 import { UsageError } from '@ezado/core'
 import { checkKeys, findName, foldName, optionEntries } from '@ezado/core/dialect'
 import { isRecord } from '@ezado/core/internal'
+import type { ErrorMap } from '../http/problem.js'
 import type { AccessRule, Claims, SecurityScheme } from '../model/options.js'
+import { readErrors } from './error-map.js'
 
 /** One entry of `bind` or `context`: how to get one value from the caller's claims. */
 export interface ClaimSource {
@@ -10,9 +12,9 @@ export interface ClaimSource {
   read(claims: Claims): unknown
 }
 
-/** Who may call a schema's routines: one entry of `expose`, checked. A public schema has no `rule`. */
+/** Who may call: one rule of `expose`, checked. A public one has no `rule`. */
 export interface Access {
-  /** How messages name the entry, such as `expose.dbo`. */
+  /** How messages name the rule, such as `expose.dbo` or `expose.dbo[1]`. */
   readonly where: string
   readonly schema: string
   readonly rule?: AccessRule & { readonly securityScheme: SecurityScheme }
@@ -24,6 +26,7 @@ export interface Access {
   readonly context: readonly ClaimSource[]
   /** What the context's `role` may be. */
   readonly roles: readonly string[]
+  readonly errors: ErrorMap
 }
 
 const UNDESCRIBED: SecurityScheme = { type: 'apiKey', in: 'header', name: 'Authorization' }
@@ -40,34 +43,41 @@ interface ExposeReader<Rule, Exposure> {
   read(where: string, schema: string, rule: Rule): Exposure
 }
 
-/** Reads each entry of `expose`, for REST and for MCP. `read` gets the factory's own spelling of the schema. */
+/** Reads each rule of `expose`, for REST and for MCP. `read` gets the factory's own spelling of the schema. */
 export function readExpose<Rule extends object, Exposure>(
-  expose: Readonly<Record<string, Rule | 'public'>>,
+  expose: Readonly<Record<string, Rule | 'public' | readonly Rule[]>>,
   schemas: readonly string[],
   { caller, example, ownKeys, read }: ExposeReader<Rule, Exposure>,
 ): Exposure[] {
-  const entries = isRecord(expose) ? optionEntries<Rule | 'public'>(expose) : []
+  const entries = isRecord(expose) ? optionEntries<unknown>(expose) : []
   if (entries.length === 0) {
     throw new UsageError(`${caller}: expose must name a schema, as in { ${schemas[0]}: ${example} }`)
   }
   const seen = new Set<string>()
-  return entries.map(([name, given]) => {
+  return entries.flatMap(([name, given]) => {
     const where = `expose.${name}`
     const schema = findName(schemas, name)
     if (schema === undefined) {
       throw new UsageError(`${where}: there is no such schema. The factory has ${schemas.join(', ')}`)
     }
-    if (seen.has(schema)) throw new UsageError(`${where}: ${schema} is named twice. Keep one rule`)
+    if (seen.has(schema))
+      throw new UsageError(`${where}: ${schema} is named twice. Keep one rule, or make a list of them`)
     seen.add(schema)
-    // Anything else is read as an empty rule, which `read` refuses with its own advice.
-    const rule = isRecord(given) ? given : given === 'public' ? { auth: given } : {}
-    return read(where, schema, checkKeys(where, rule as Rule, ['auth', ...PROTECTING_KEYS, ...ownKeys]))
+    const readRule = (place: string, each: unknown): Exposure => {
+      // Anything else is read as an empty rule, which `read` refuses with its own advice.
+      const rule = isRecord(each) ? each : each === 'public' ? { auth: each } : {}
+      return read(place, schema, checkKeys(place, rule as Rule, ['auth', 'errors', ...PROTECTING_KEYS, ...ownKeys]))
+    }
+    if (!Array.isArray(given)) return [readRule(where, given)]
+    if (given.length === 0) throw new UsageError(`${where} is an empty list. Give it a rule, or remove it`)
+    return Array.from(given, (each, at) => readRule(`${where}[${at}]`, each))
   })
 }
 
 /** Reads who may call, from a rule that `readExpose` has given. */
 export function readAccess(where: string, schema: string, given: { readonly auth?: unknown }): Access {
-  const open: Access = { where, schema, bind: [], context: [], roles: [] }
+  const errors = readErrors(`${where}.errors`, (given as AccessRule).errors)
+  const open: Access = { where, schema, bind: [], context: [], roles: [], errors }
   const { auth } = given
   if (auth !== 'public' && typeof auth !== 'function') {
     throw new UsageError(`${where} must be 'public', or have a function as auth, or have auth: 'public'`)

@@ -1,9 +1,8 @@
 import { type Procedure, type ProcedureDefinition, toJson } from '@ezado/core'
 import { canReturnCode } from '@ezado/core/internal'
-import { isOwnOutput } from '../access/parameters.js'
 import { INTERNAL, Problem } from '../http/problem.js'
 import { type Reply, reply } from '../http/reply.js'
-import { codeIsData, type Endpoint } from '../routing/endpoint.js'
+import { codeIsData, type Endpoint, shownOutputs } from '../routing/endpoint.js'
 
 export type JsonResult = Awaited<ReturnType<Procedure['executeJsonResult']>>
 export type Outcome = Pick<JsonResult, 'output' | 'returnValue'>
@@ -47,14 +46,16 @@ export function resultReply(
   const { json, output } = result
   if (json === null && endpoint.route.method === 'GET' && (status ?? 200) === 200) throw NOTHING_FOUND
 
+  const { outputs, mayShowCode } = shownOutputs(endpoint, definition)
   // An old snapshot does not know every routine that can return a code.
-  const showsCode = codeIsData(endpoint) && (canReturnCode(definition) || codeOf(result) !== '0')
+  const showsCode = mayShowCode && (canReturnCode(definition) || codeOf(result) !== '0')
   let body = json ?? null
-  if (showsCode || definition.parameters.some(isOwnOutput)) {
-    const entries = definition.parameters.filter(isOwnOutput).map(({ key }) => [key, output[key]])
+  if (showsCode || outputs.length > 0) {
+    const entries = outputs.map(({ key }) => [key, output[key]])
     if (showsCode) entries.push(['returnValue', result.returnValue])
     const own = toJson(Object.fromEntries(entries))
-    body = json === undefined ? own : `{"data":${json},"output":${own}}`
+    const hasData = json !== undefined && endpoint.pickFor?.(definition)?.columns.length !== 0
+    body = hasData ? `{"data":${json},"output":${own}}` : own
   }
   return reply(requestId, status ?? (body === null ? 204 : 200), body)
 }

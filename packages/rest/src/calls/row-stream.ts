@@ -4,6 +4,7 @@ import type { Incoming } from '../http/incoming.js'
 import { NDJSON_TYPE, type Reply, reply } from '../http/reply.js'
 import type { Endpoint } from '../routing/endpoint.js'
 import { successStatus } from './outcome.js'
+import { readRows } from './results.js'
 
 const CHUNK_LENGTH = 16_384
 
@@ -27,8 +28,7 @@ export async function ndjsonReply(
   report: (error: unknown) => void,
 ): Promise<Reply> {
   const cancelled = new AbortController()
-  // The JSON answer has the first set alone, and asking for a stream must not show more.
-  const rows = procedure.stream({ signal: cancelled.signal, firstSet: true })
+  const rows = readRows(endpoint, procedure, cancelled.signal)
   let status: number | undefined
   let done = false
 

@@ -1,5 +1,5 @@
 import { types } from 'node:util'
-import { UsageError } from '@ezado/core'
+import { DatabaseError, UsageError } from '@ezado/core'
 import type { RestLogEntry, RestRequest } from '../model/options.js'
 import { type Circumstances, type Problem, toProblem } from './problem.js'
 
@@ -23,6 +23,8 @@ export interface Failed extends Circumstances {
   /** As the log may show it, with no arguments in it. */
   readonly path: string
   readonly procedure?: string | undefined
+  /** An argument is a password, and a database's message may quote any argument. */
+  readonly hasPassword?: boolean
 }
 
 /** Gives the problem for the client, and logs the text that the client must not see. */
@@ -32,11 +34,17 @@ export function reportFailure(
   failed: Failed,
 ): Problem {
   const problem = toProblem(error, failed)
-  const { log: message, cause } = problem.parts
+  const { log: message, cause } = failed.hasPassword ? withoutServerText(problem.parts) : problem.parts
   if (message === undefined) return problem
   const { request, path, procedure } = failed
   log({ requestId: request.id, method: request.method, path, status: problem.status, procedure, message, error: cause })
   return problem
+}
+
+function withoutServerText(parts: Problem['parts']): Problem['parts'] {
+  const { cause } = parts
+  if (!(cause instanceof DatabaseError) || cause.nativeCode === undefined) return parts
+  return { log: `Error ${cause.nativeCode} (${cause.kind}). Its text is left out, since it may quote a password` }
 }
 
 /** As JSON, so that a line break in a message cannot forge another entry. */

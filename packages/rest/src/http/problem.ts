@@ -8,13 +8,20 @@ import {
   ValidationError,
   type ValidationIssue,
 } from '@ezado/core'
+import type { ErrorAnswer } from '../model/options.js'
 import { PROBLEM_TYPE, type Reply, reply } from './reply.js'
+
+/** The `errors` of a rule or a route, by their keys in lower case. */
+export type ErrorMap = ReadonlyMap<string, ErrorAnswer>
 
 interface ProblemParts {
   readonly headers?: Readonly<Record<string, string>>
   readonly issues?: readonly ValidationIssue[]
   /** The return code that a declared route has turned into this status. */
   readonly returnValue?: number
+  /** The native code and the hint of an error that the routine raised. */
+  readonly code?: string | number | undefined
+  readonly hint?: string | undefined
   /** The routine's own JSON object, sent in place of a problem document. */
   readonly json?: string
   /** For the log alone. */
@@ -45,6 +52,8 @@ export class Problem {
       title,
       status,
       detail,
+      code: parts.code,
+      hint: parts.hint,
       requestId,
       issues: parts.issues,
       returnValue: parts.returnValue,
@@ -87,9 +96,12 @@ export interface Circumstances {
   readonly hasContext?: boolean
   /** A routine that may write has run to its end, and what failed came after that. */
   readonly hasWritten?: boolean
+  /** Given only if it is the endpoint's own routine that failed. */
+  readonly errors?: ErrorMap | undefined
 }
 
-export function toProblem(error: unknown, { hasContext = false, hasWritten = false }: Circumstances = {}): Problem {
+export function toProblem(error: unknown, circumstances: Circumstances = {}): Problem {
+  const { hasContext = false, hasWritten = false, errors } = circumstances
   const mayHaveRun = hasWritten || (error instanceof EzAdoError && error.mayHaveTakenEffect)
   const internal = mayHaveRun ? `${INTERNAL} ${MAY_HAVE_RUN}` : INTERNAL
   if (error instanceof Problem) {
@@ -104,8 +116,9 @@ export function toProblem(error: unknown, { hasContext = false, hasWritten = fal
   if (hasWritten) return new Problem(500, internal, parts)
   if (error instanceof ValidationError) return badRequest(error.issues)
   if (error instanceof DatabaseError) {
-    const [status, stock] = databaseAnswer(error, hasContext) ?? [500, internal]
-    return new Problem(status, error.fromRoutine && status < 500 ? error.message : stock, parts)
+    const [usual = 500, stock] = databaseAnswer(error, hasContext) ?? []
+    const answer = (mayHaveRun ? undefined : configuredAnswer(error, errors)) ?? { status: usual }
+    return answer.status < 500 ? refusal(error, answer, stock, parts) : new Problem(answer.status, internal, parts)
   }
   if (error instanceof ConnectionError) {
     const detail =
@@ -119,6 +132,23 @@ export function toProblem(error: unknown, { hasContext = false, hasWritten = fal
     return new Problem(504, `The call ran out of time, and ${outcome}.`, parts)
   }
   return new Problem(500, internal, parts)
+}
+
+function configuredAnswer({ constraint, nativeCode, kind }: DatabaseError, errors?: ErrorMap): ErrorAnswer | undefined {
+  const keys = [constraint, nativeCode, kind].filter((key) => key !== undefined)
+  return keys.map((key) => errors?.get(`${key}`.toLowerCase())).find(Boolean)
+}
+
+/** The client reads the config's words, or the routine's, or ours. It never reads the server's. */
+function refusal(error: DatabaseError, answer: ErrorAnswer, stock: string | undefined, parts: ProblemParts): Problem {
+  const { fromRoutine, kind, nativeCode, hint } = error
+  const { status, path, message = fromRoutine ? error.message : (stock ?? 'The database refused the call.') } = answer
+  return new Problem(status, message, {
+    ...parts,
+    code: fromRoutine || kind === 'raised' ? nativeCode : undefined,
+    hint: fromRoutine ? hint : undefined,
+    issues: path === undefined ? undefined : [{ path, code: kind, message }],
+  })
 }
 
 /** The status, and the words for an error that the routine did not write. `undefined` if the fault is the server's. */

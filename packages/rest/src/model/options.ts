@@ -38,7 +38,7 @@ export interface RestRoute {
   readonly path: string
   /** The key in the factory's `schemas`. */
   readonly schema: string
-  /** The `key` of the routine's definition, such as `open.postPersonAddress`. */
+  /** The `key` of the routine's definition, such as `open.postPersonAddress`. Empty for `signOut()`. */
   readonly procedure: string
 }
 
@@ -79,8 +79,35 @@ export interface AccessRule {
   readonly context?: Readonly<Record<string, string | ((claims: Claims) => unknown)>>
   /** The values that the context's `role` may have. */
   readonly roles?: readonly string[]
-  /** How the OpenAPI document describes `auth`. `jwt()` needs none. */
+  /** How the OpenAPI document describes `auth`. `jwt()` and `session()` need none. */
   readonly securityScheme?: SecurityScheme
+  /** Statuses for database errors, such as `{ 50001: 404, UQ_Name: { status: 409, path: 'name' } }`. */
+  readonly errors?: ErrorAnswers
+}
+
+/** What a client is told of a database error. */
+export interface ErrorAnswer {
+  /** From 400 to 599. A 5xx shows no text. */
+  readonly status: number
+  /** The argument at fault. The problem then has an issue with this path, which a form can show beside its field. */
+  readonly path?: string | undefined
+  /** In place of the routine's own words, or of EzAdo's. */
+  readonly message?: string | undefined
+}
+
+/** A status or an answer for each constraint name, native code or `kind`. They are tried in that order. */
+export type ErrorAnswers = Readonly<Record<string, number | ErrorAnswer>>
+
+/** What `signIn()` and `signOut()` add to a route. */
+export interface SessionStep {
+  /** The column or output of each claim. A sign-out has none. */
+  readonly claims?: Readonly<Record<string, string>>
+  /** The `Set-Cookie` header that stores these claims, or without any removes the cookie. */
+  cookieFor(request: RestRequest, claims: Claims | undefined): Promise<string>
+}
+
+export interface SignOutRoute {
+  readonly session: SessionStep
 }
 
 /** Makes a body raw bytes. It is the request's when `content` names an input, and else the response's. */
@@ -113,6 +140,14 @@ export interface RouteOptions {
   readonly status?: number | 'return'
   /** The status for each return code, such as `{ '-1': 409 }`. */
   readonly returnCodes?: Readonly<Record<string, number>>
+  /** Adds to the rule's `errors`, and replaces those that have the same key. */
+  readonly errors?: ErrorAnswers
+  /** The only columns and outputs that are sent. */
+  readonly pick?: readonly string[]
+  /** The parameter that takes the whole JSON body. */
+  readonly body?: string
+  /** Only `signIn()` sets it. */
+  readonly session?: SessionStep
   readonly file?: RouteFile
   /** A GET's `Cache-Control`, such as `max-age=60`. The route then has an `ETag`. */
   readonly cache?: string
@@ -123,12 +158,15 @@ export interface RouteOptions {
 /** Which of a schema's routines are served. With none of these, it is those whose names start with an HTTP method. */
 export interface ServedRoutines {
   /** A routine for each method and path, such as `'GET /members/{memberId}': 'usp_GetMember'`. */
-  readonly routes?: Readonly<Record<string, string | RouteOptions>>
+  readonly routes?: Readonly<Record<string, string | RouteOptions | SignOutRoute>>
   /** Names, or patterns such as `usp_Report*`, to serve as `POST <basePath>/<schema>/rpc/<routine>`. `true` is all, and `!` excludes. */
   readonly rpc?: boolean | readonly string[]
   /** Serves by name prefix as well as by `routes` and `rpc`. */
   readonly conventions?: boolean
 }
+
+/** Some of a schema's endpoints, and who may call them. */
+export type RestRule = (AccessRule | { readonly auth: 'public'; readonly errors?: ErrorAnswers }) & ServedRoutines
 
 export interface RestLimits {
   /** The largest request body. Default 1,048,576. */
@@ -149,6 +187,7 @@ export interface RestLogEntry {
   readonly code?:
     | 'unbound'
     | 'get-writes'
+    | 'also-served'
     | 'missing-arguments'
     | 'closed-route'
     | 'unused-setting'
@@ -164,8 +203,8 @@ export interface RestLogEntry {
 }
 
 export interface RestOptions {
-  /** The schemas to serve. No other can be reached. */
-  readonly expose: Readonly<Record<string, 'public' | ((AccessRule | { readonly auth: 'public' }) & ServedRoutines)>>
+  /** The schemas to serve, each with a rule or a list of rules. No other schema can be reached. */
+  readonly expose: Readonly<Record<string, 'public' | RestRule | readonly RestRule[]>>
   /** Where the endpoints are, as clients write it. Default `/api`. */
   readonly basePath?: string
   /** Serves `<basePath>/docs` and `<basePath>/openapi.json`, to anyone. Default `false`. */

@@ -1,6 +1,9 @@
+import { isDeepStrictEqual } from 'node:util'
 import type { ProcedureFactory } from '@ezado/core'
 import { groupBy, type JsonValue } from '@ezado/core/dialect'
 import type { JsonSchema } from '@ezado/core/internal'
+import { admitsAnonymous } from '../access/call.js'
+import type { Access } from '../access/rule.js'
 import type { SecurityScheme } from '../model/options.js'
 import type { Endpoint } from '../routing/endpoint.js'
 import type { Settings } from '../settings/settings.js'
@@ -22,6 +25,8 @@ interface NamedScheme {
   readonly scheme: SecurityScheme
 }
 
+const MOST_ROUTES_IN_A_TAG = 20
+
 export function buildDocument(
   endpoints: readonly Endpoint[],
   settings: Settings,
@@ -29,6 +34,7 @@ export function buildDocument(
 ): OpenApiDocument {
   const schemes = nameSchemes(settings)
   const ids = operationIds(endpoints)
+  const tagOf = tagger(settings)
   const paths: Record<string, JsonSchema> = {}
   // OpenAPI takes `/members/{id}` and `/members/{memberId}` for one path, so the first to be declared names it.
   const formOf = ({ route }: Endpoint): string => route.path.replace(/\{.*?\}/g, '{}')
@@ -37,13 +43,14 @@ export function buildDocument(
   const order = ({ route }: Endpoint): string => `${route.path} ${route.method}`
   for (const endpoint of endpoints.toSorted((a, b) => (order(a) < order(b) ? -1 : 1))) {
     const { route, declared } = forms.get(formOf(endpoint))?.[0] ?? endpoint
-    const { method, schema } = endpoint.route
-    const security = schemes.get(schema)
+    const { method } = endpoint.route
+    const scheme = schemes.get(endpoint.access)
+    const security = scheme ? [{ [scheme.name]: [] }, ...(admitsAnonymous(endpoint) ? [{}] : [])] : []
     const operation = {
       operationId: ids.get(endpoint),
-      tags: [schema],
+      tags: [tagOf(endpoint)],
       ...describe(endpoint),
-      security: security ? [{ [security.name]: [] }] : [],
+      security,
       ...describeRequest(endpoint, declared?.pathNames ?? [], endpoint.missingArguments ?? db.missingArguments),
       responses: describeResponses(db, endpoint),
     }
@@ -54,7 +61,7 @@ export function buildDocument(
     openapi: '3.1.0',
     info: { ...settings.info },
     servers: [{ url: '/' }],
-    tags: [...settings.exposures.keys()].map((name) => ({ name })),
+    tags: [...new Set(endpoints.map(tagOf))].map((name) => ({ name })),
     paths: JSON.parse(JSON.stringify(paths, escapeDescription)),
     components: { schemas: { Problem: PROBLEM_SCHEMA }, securitySchemes },
   }
@@ -62,7 +69,21 @@ export function buildDocument(
   return JSON.parse(JSON.stringify(document))
 }
 
+/** A schema is one tag. If it has a list of rules or many routes, its routes go by the first segment of their paths. */
+function tagger({ exposures, basePath }: Settings): (endpoint: Endpoint) => string {
+  const large = new Set(
+    [...groupBy(exposures, ({ schema }) => schema)]
+      .filter(([, rules]) => rules.length > 1 || (rules[0]?.routes.length ?? 0) > MOST_ROUTES_IN_A_TAG)
+      .map(([schema]) => schema),
+  )
+  return ({ route: { schema, path }, declared }) => {
+    const segments = declared && large.has(schema) ? path.slice(basePath.length + 1).split('/') : []
+    return decodeURI(segments.find((segment) => /^(?!v\d+$)[^{]/.test(segment)) ?? encodeURI(schema))
+  }
+}
+
 function describe({ overloads, key, access }: Endpoint): JsonSchema {
+  if (key === '') return { summary: 'Sign out' }
   const descriptions = new Set(overloads.flatMap(({ description }) => description?.trim() || []))
   const description = [...descriptions].join('\n\n')
   const [summary] = description.split(/\r?\n|(?<=\.) (?=\p{Lu})/u, 1)
@@ -93,7 +114,7 @@ function operationIds(endpoints: readonly Endpoint[]): Map<Endpoint, string> {
   return new Map(
     endpoints.map((endpoint) => {
       const { style, access, name, key } = endpoint
-      const stem = urlSafe(style === 'rpc' ? `${access.schema}.rpc.${name}` : key)
+      const stem = urlSafe(style === 'rpc' ? `${access.schema}.rpc.${name}` : key || `${access.schema}.signOut`)
       let id = stem
       for (let count = 2; taken.has(id); count++) id = `${stem}_${count}`
       taken.add(id)
@@ -107,17 +128,24 @@ function urlSafe(id: string): string {
   return id.replace(/[^\w.~:/?#[\]@!$&'()*+,;=-]/gu, (character) => `_${character.codePointAt(0)?.toString(16)}_`)
 }
 
-/** Each protected schema has a scheme of its own, since two that look alike may take different tokens. */
-function nameSchemes({ exposures }: Settings): Map<string, NamedScheme> {
-  const schemes = new Map<string, NamedScheme>()
+/** Two schemes that look alike may take different tokens, so rules share one only if they share a schema and an `auth`. */
+function nameSchemes({ exposures }: Settings): Map<Access, NamedScheme> {
+  const schemes = new Map<Access, NamedScheme>()
   const taken = new Set<string>()
-  for (const { schema, rule } of exposures.values()) {
+  for (const exposure of exposures) {
+    const { schema, rule } = exposure
     if (!rule) continue
+    const scheme = rule.securityScheme
+    const [, same] =
+      [...schemes].find(
+        ([other, named]) =>
+          other.schema === schema && other.rule?.auth === rule.auth && isDeepStrictEqual(named.scheme, scheme),
+      ) ?? []
     // OpenAPI allows only these characters in the name of a component.
     let name = schema.replace(/[^\w.-]/g, '_')
     while (taken.has(name)) name += '_'
-    taken.add(name)
-    schemes.set(schema, { name, scheme: rule.securityScheme })
+    if (!same) taken.add(name)
+    schemes.set(exposure, same ?? { name, scheme })
   }
   return schemes
 }

@@ -9,26 +9,29 @@ type Missing = (ProcedureFactory | Endpoint)['missingArguments']
 type Signatures = readonly (readonly ParameterDefinition[])[]
 
 export const FILE: JsonSchema = { schema: { type: 'string', format: 'binary' } }
+/** In OpenAPI 3.1 raw bytes have no `type`. With `string`, a generated client would refuse a Blob. */
+const UPLOAD: JsonSchema = { schema: { format: 'binary' } }
 
 /**
  * The server takes arguments from the query and the body alike. The document names the usual place for the method.
  * `shownNames` are those of the path's parameters, as the document writes the path.
  */
 export function describeRequest(endpoint: Endpoint, shownNames: readonly string[], missing: Missing): JsonSchema {
-  const { route, declared, file } = endpoint
+  const { route, declared, file, body } = endpoint
   const isRead = route.method === 'GET'
   const all = endpoint.overloads.map((overload) => freeInputs(endpoint, overload))
   const inPath = (declared?.pathNames ?? []).map((name) => all.flatMap((inputs) => findParameter(inputs, name) ?? []))
   const upload = file?.direction === 'upload' ? file : undefined
   const isLeft = (input: ParameterDefinition): boolean =>
-    !inPath.flat().includes(input) && input.key !== upload?.content && input.key !== upload?.type
+    !inPath.flat().includes(input) && ![upload?.content, upload?.type, body?.key].includes(input.key)
   const signatures = all.map((inputs) => inputs.filter(isLeft))
 
   const parameters = inPath.map((versions, at) =>
     describeParameter(shownNames[at] ?? '', 'path', versions, true, isRead),
   )
   let requestBody: JsonSchema | undefined
-  if (upload || isRead || route.method === 'DELETE') parameters.push(...queryParameters(signatures, missing, isRead))
+  if (upload || body || isRead || route.method === 'DELETE')
+    parameters.push(...queryParameters(signatures, missing, isRead))
   else if (signatures.some((inputs) => inputs.length > 0)) {
     const schema = argumentsSchema(endpoint.overloads, {
       missingArguments: missing,
@@ -37,11 +40,18 @@ export function describeRequest(endpoint: Endpoint, shownNames: readonly string[
     const required = signatures.every((inputs) => inputs.some((input) => isRequired(input, missing)))
     requestBody = { required, content: { 'application/json': { schema } } }
   }
+  if (body) {
+    const versions = all.flat().filter(({ key }) => key === body.key)
+    // A text parameter is given the JSON as text, so any JSON will do.
+    const schema = body.type.kind === 'text' ? {} : anyOf(versions.map(parameterSchema))
+    const required = versions.every((version) => isRequired(version, missing))
+    requestBody = { description: body.description, required, content: { 'application/json': { schema } } }
+  }
   if (upload) {
     // Viewers offer a file picker for the first of these, and validators go by the second.
     const content = upload.fixedType
-      ? { [upload.fixedType.essence]: FILE }
-      : { 'application/octet-stream': FILE, '*/*': FILE }
+      ? { [upload.fixedType.essence]: UPLOAD }
+      : { 'application/octet-stream': UPLOAD, '*/*': UPLOAD }
     requestBody = { required: true, content }
   }
   return { parameters: parameters.length > 0 ? parameters : undefined, requestBody }

@@ -1,9 +1,8 @@
 import { STATUS_CODES } from 'node:http'
 import type { ProcedureDefinition, ProcedureFactory } from '@ezado/core'
 import { anyOf, canReturnCode, type JsonSchema } from '@ezado/core/internal'
-import { isOwnOutput } from '../access/parameters.js'
 import { isBodiless, NDJSON_TYPE, PROBLEM_TYPE } from '../http/reply.js'
-import { codeIsData, type Endpoint } from '../routing/endpoint.js'
+import { codeIsData, type Endpoint, shownOutputs } from '../routing/endpoint.js'
 import { FILE } from './request.js'
 import { bodySchema } from './result-schema.js'
 
@@ -17,6 +16,8 @@ export const PROBLEM_SCHEMA: JsonSchema = {
     title: TEXT,
     status: { type: 'integer' },
     detail: TEXT,
+    code: { type: ['string', 'integer'], description: 'The code of an error that the routine raised.' },
+    hint: { ...TEXT, description: "The routine's hint for that error." },
     requestId: { ...TEXT, description: "Finds the request in the server's log." },
     returnValue: { type: 'integer', description: "The routine's return code, where the route makes a status of it." },
     issues: {
@@ -38,10 +39,17 @@ const OWN_PROBLEM: JsonSchema = {
   'application/json': { schema: { type: 'object', additionalProperties: true } },
 }
 const TEXT_HEADER: JsonSchema = { schema: TEXT }
+const COOKIE_HEADERS: JsonSchema = { 'Set-Cookie': TEXT_HEADER }
 
 export function describeResponses(db: ProcedureFactory, endpoint: Endpoint): JsonSchema {
   const { overloads, route, access, declared, file } = endpoint
   const isRead = route.method === 'GET'
+  const session = declared?.session
+  const otherwise = { description: 'Any other failure', content: PROBLEM }
+  if (session && !session.claims) {
+    const refusals = (access.rule ? [401, 403] : [403]).map((code) => [code, describeStatus(code, PROBLEM)])
+    return { 204: describeStatus(204, undefined, COOKIE_HEADERS), ...Object.fromEntries(refusals), default: otherwise }
+  }
   const contents = new Map<number, JsonSchema | undefined>([[400, PROBLEM]])
   const bodies = overloads.map((overload) => bodySchema(db, endpoint, overload)).filter((body) => body !== undefined)
   const success = successContent(endpoint, bodies)
@@ -49,6 +57,7 @@ export function describeResponses(db: ProcedureFactory, endpoint: Endpoint): Jso
   const mayFindNothing = isDownload || (isRead && overloads.some(({ annotations }) => annotations.singleResult))
   const mayBeEmpty =
     !isDownload &&
+    !session &&
     (bodies.length < overloads.length || (!isRead && overloads.some((each) => isOneOrNone(endpoint, each))))
 
   const hasMessage = overloads.some(({ parameters }) => parameters.some(({ role }) => role === 'messageResult'))
@@ -62,7 +71,7 @@ export function describeResponses(db: ProcedureFactory, endpoint: Endpoint): Jso
     if (mayBeEmpty) add(204)
   }
   if (declared?.cache) add(304)
-  if (access.rule) contents.set(401, PROBLEM).set(403, PROBLEM)
+  if (access.rule || session) contents.set(401, PROBLEM).set(403, PROBLEM)
   if (mayFindNothing) contents.set(404, PROBLEM)
   if (!isRead && overloads.some(({ readOnly }) => !readOnly)) contents.set(409, PROBLEM)
   if (file?.direction === 'upload') contents.set(413, PROBLEM).set(415, PROBLEM)
@@ -71,12 +80,17 @@ export function describeResponses(db: ProcedureFactory, endpoint: Endpoint): Jso
       if (!declared?.returnCodes.has(`${code}`)) add(code)
   }
   for (const status of declared?.returnCodes.values() ?? []) add(status)
+  for (const { status } of (declared ?? access).errors.values()) contents.set(status, contents.get(status) ?? PROBLEM)
 
   const listed = [...contents].map(([code, content]) => {
     const headers = code === 200 && declared?.cache ? { ETag: TEXT_HEADER, 'Cache-Control': TEXT_HEADER } : undefined
-    return [code, { description: STATUS_CODES[code] ?? `Status ${code}`, headers, content }]
+    return [code, describeStatus(code, content, session && code < 400 ? COOKIE_HEADERS : headers)]
   })
-  return { ...Object.fromEntries(listed), default: { description: 'Any other failure', content: PROBLEM } }
+  return { ...Object.fromEntries(listed), default: otherwise }
+}
+
+function describeStatus(code: number, content: JsonSchema | undefined, headers?: JsonSchema): JsonSchema {
+  return { description: STATUS_CODES[code] ?? `Status ${code}`, headers, content }
 }
 
 function successContent({ file, streams }: Endpoint, bodies: readonly JsonSchema[]): JsonSchema | undefined {
@@ -88,6 +102,7 @@ function successContent({ file, streams }: Endpoint, bodies: readonly JsonSchema
 
 /** Whether the whole body is a Single Result. */
 function isOneOrNone(endpoint: Endpoint, definition: ProcedureDefinition): boolean {
-  const hasOutputs = definition.parameters.some(isOwnOutput) || (codeIsData(endpoint) && canReturnCode(definition))
+  const { outputs, mayShowCode } = shownOutputs(endpoint, definition)
+  const hasOutputs = outputs.length > 0 || (mayShowCode && canReturnCode(definition))
   return definition.annotations.singleResult && endpoint.style !== 'rpc' && !hasOutputs
 }

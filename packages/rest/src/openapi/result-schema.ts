@@ -9,9 +9,9 @@ import {
   type ValueType,
   valueSchema,
 } from '@ezado/core/internal'
-import { isOwnOutput } from '../access/parameters.js'
 import { rpcOutputs } from '../calls/rpc.js'
-import { codeIsData, type Endpoint } from '../routing/endpoint.js'
+import { type Endpoint, shownOutputs } from '../routing/endpoint.js'
+import { claimsType, pickedType, withoutNull } from './picked-type.js'
 
 const NULL: ValueType = { kind: 'null' }
 const ANY_SET: ValueType = { kind: 'array', items: { kind: 'map', values: { kind: 'unknown' } } }
@@ -24,10 +24,13 @@ export function bodySchema(
 ): JsonSchema | undefined {
   if (endpoint.style === 'rpc') return rpcSchema(db, definition)
   const types = typesOf(db, definition, { document: endpoint.style === 'declared', shapes: db.shapes() })
-  const { data } = types
-  const members = outputsOf(types, definition.parameters.filter(isOwnOutput))
-  if (codeIsData(endpoint) && canReturnCode(definition))
-    members.push(returnValueOf(definition, types, { kind: 'integer' }))
+  const pick = endpoint.pickFor?.(definition)
+  const data = pick ? pickedType(types.data, pick) : types.data
+  const { outputs, mayShowCode } = shownOutputs(endpoint, definition)
+  const members = outputsOf(types, outputs)
+  const claims = endpoint.declared?.session?.claims
+  if (claims && pick) return valueSchema(claimsType(claims, pick, types.row, members), db.values)
+  if (mayShowCode && canReturnCode(definition)) members.push(returnValueOf(definition, types, { kind: 'integer' }))
   // An empty Single Result is a 404 or a 204.
   if (members.length === 0)
     return data && valueSchema(definition.annotations.singleResult ? withoutNull(data) : data, db.values)
@@ -85,8 +88,4 @@ function returnValueOf({ parameters }: ProcedureDefinition, types: ResultTypes, 
 
 function objectType(members: readonly Member[]): ValueType {
   return { kind: 'object', members }
-}
-
-function withoutNull(type: ValueType): ValueType {
-  return type.kind === 'union' ? { kind: 'union', of: type.of.filter(({ kind }) => kind !== 'null') } : type
 }

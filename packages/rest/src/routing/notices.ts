@@ -1,4 +1,5 @@
 import type { ParameterDefinition, ProcedureDefinition, ProcedureFactory } from '@ezado/core'
+import { groupBy } from '@ezado/core/dialect'
 import { isRequired, memberName } from '@ezado/core/internal'
 import { freeInputs } from '../access/grants.js'
 import { isInput } from '../access/parameters.js'
@@ -36,8 +37,8 @@ export class Notices {
       for (const item of items) named.add(`${code} ${item}`)
       if (fresh.length > 0) this.#log(code, write(fresh))
     }
-    const endpoints = all.filter(({ closed }) => !closed)
-    for (const exposure of this.#settings.exposures.values()) {
+    const endpoints = all.filter(({ closed, key }) => !closed && key !== '')
+    for (const exposure of this.#settings.exposures) {
       if (exposure.bind.length === 0 || exposure.unbound) continue
       list(
         'unbound',
@@ -47,6 +48,13 @@ export class Notices {
           `${fresh.join(', ')}. List those that need none under unbound, which closes the rest`,
       )
     }
+    list(
+      'also-served',
+      waysAround(endpoints).map(nameOf),
+      (fresh) =>
+        'These endpoints serve a routine by its name, around the rule, pick or signIn of its declared route: ' +
+        `${fresh.join(', ')}. If that is not meant, exclude it from rpc with !, or turn conventions off`,
+    )
     list(
       'get-writes',
       endpoints.filter(({ route, overloads }) => route.method === 'GET' && overloads.some(writes)).map(nameOf),
@@ -94,6 +102,19 @@ export class Notices {
 
 function nameOf({ route }: Endpoint): string {
   return `${route.method} ${route.path} (${route.procedure})`
+}
+
+/** A pattern or a convention reaches routines that nobody has named, and a declared route may be guarding one of them. */
+function waysAround(endpoints: readonly Endpoint[]): Endpoint[] {
+  const declared = groupBy(
+    endpoints.filter((endpoint) => endpoint.declared),
+    ({ key }) => key,
+  )
+  return endpoints.filter(
+    ({ style, key, access }) =>
+      style !== 'declared' &&
+      declared.get(key)?.some((route) => route.pickFor || (route.access.rule && route.access !== access)),
+  )
 }
 
 function withoutBound(endpoint: Endpoint): string[] {

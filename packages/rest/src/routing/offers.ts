@@ -8,6 +8,7 @@ import type { RestMethod } from '../model/options.js'
 import type { DeclaredRoute } from '../settings/declared-route.js'
 import type { Exposure } from '../settings/exposure.js'
 import { type FileMapping, mapFile } from './file-mapping.js'
+import { mapPick } from './pick-mapping.js'
 
 /** A routine at an address, before the access rule has had its say. */
 export interface RouteOffer extends Offer {
@@ -29,7 +30,7 @@ export interface Offers {
   readonly unused: readonly string[]
 }
 
-/** All that one entry of `expose` serves from the current catalog. */
+/** All that one rule serves from the current catalog. */
 export function offersOf(db: ProcedureFactory, exposure: Exposure, basePath: string): Offers {
   const { where, schema, conventions, routes, rpc } = exposure
   const prefix = `${basePath}/${encodeURIComponent(schema)}`
@@ -75,6 +76,7 @@ function rpcOffer(overloads: Overloads, schema: string, prefix: string): RouteOf
 function declaredOffer(db: ProcedureFactory, exposure: Exposure, declared: DeclaredRoute): RouteOffer {
   const { where, method, path } = declared
   const offer = { id: where, style: 'declared', method, path, name: '', declared } as const
+  if (declared.routine === '') return { ...offer, overloads: [] }
   const found = findRoutine(db, exposure.schema, declared.routine)
   if (typeof found === 'string') return { ...offer, overloads: [], fault: `${where}: ${found}` }
   const fits = found.map((definition) => fit(exposure, declared, definition))
@@ -90,13 +92,19 @@ function fit(
   { where, bind }: Exposure,
   route: DeclaredRoute,
   definition: ProcedureDefinition,
-): { file?: FileMapping } | string {
+): { file?: FileMapping; body?: readonly [key: string, isText: boolean] } | string {
   const file = route.file && mapFile(route.file, definition)
   if (typeof file === 'string') return file
   const isUpload = file?.direction === 'upload'
   if (isUpload && route.method === 'GET') return `file.content is an input of ${definition.key}, and a GET has no body`
+  if (isUpload && route.body !== undefined) return 'the body is the file, so it cannot be JSON too. Remove body'
+  if (file?.direction === 'download' && route.pick) return 'a download sends only what file names. Remove pick'
+  const pick = route.pick && mapPick(route.pick, definition)
+  if (typeof pick === 'string') return `${route.session ? 'signIn' : 'pick'}: ${pick}`
   const inputs = definition.parameters.filter(isInput)
-  for (const name of [...route.pathNames, ...(isUpload ? [file.content, file.type, file.name] : [])]) {
+  const body = route.body && findParameter(inputs, route.body)
+  if (body && route.pathNames.some((name) => isNamed(body, name))) return `the path and body both fill ${body.key}`
+  for (const name of [...route.pathNames, route.body, ...(isUpload ? [file.content, file.type, file.name] : [])]) {
     if (name === undefined) continue
     const parameter = findParameter(inputs, name)
     if (!parameter) {
@@ -106,5 +114,5 @@ function fit(
       return `${where}.bind fills ${name}, so the route cannot take it from the client`
     }
   }
-  return { file }
+  return { file, body: body ? [body.key, body.type.kind === 'text'] : undefined }
 }

@@ -13,6 +13,13 @@ import { PathTree } from './path-tree.js'
 
 type NamedStyle = 'conventional' | 'rpc'
 
+/** The rules of one schema that serve routines by name. */
+interface NamedRules {
+  readonly conventional: Exposure | undefined
+  /** The protected ones come first. */
+  readonly rpc: readonly Exposure[]
+}
+
 /** Where a request is going, in terms that no reload can change. The rule and the routine both come from it. */
 export type Target = { readonly exposure: Exposure } & (
   | { readonly style: NamedStyle; readonly method: string; readonly name: string }
@@ -23,9 +30,10 @@ export type Target = { readonly exposure: Exposure } & (
 /** Compiles the endpoints once for each catalog, at the first request after a reload. */
 export class Router {
   readonly #db: ProcedureFactory
-  readonly #exposures: ReadonlyMap<string, Exposure>
+  readonly #exposures: readonly Exposure[]
+  readonly #bySchema = new Map<string, NamedRules>()
   /** Without the schemas whose names fold together, exposed or not. */
-  readonly #byFold = new Map<string, Exposure>()
+  readonly #byFold = new Map<string, NamedRules>()
   readonly #servesByName: boolean
   readonly #hasPathArguments: boolean
   readonly #basePath: string
@@ -34,23 +42,27 @@ export class Router {
   readonly #paths = new PathTree<{ readonly exposure: Exposure; readonly route: DeclaredRoute }>()
   #procedures: readonly ProcedureDefinition[] | undefined
   #named = new Map<Exposure, Record<NamedStyle, NameTable>>()
+  /** For each schema, the RPC endpoints of all its rules. */
+  #rpc = new Map<string, NameTable>()
   #declared = new Map<DeclaredRoute, Endpoint>()
   #endpoints: readonly Endpoint[] = []
 
   constructor(db: ProcedureFactory, { exposures, basePath }: Settings, notices: Notices) {
     this.#db = db
     this.#exposures = exposures
-    this.#servesByName = [...exposures.values()].some(({ conventions, rpc }) => conventions || rpc.length > 0)
-    this.#hasPathArguments = [...exposures.values()].some(({ routes }) =>
-      routes.some(({ pathNames }) => pathNames.length > 0),
-    )
+    this.#servesByName = exposures.some(({ conventions, rpc }) => conventions || rpc.length > 0)
+    this.#hasPathArguments = exposures.some(({ routes }) => routes.some(({ pathNames }) => pathNames.length > 0))
     this.#basePath = basePath
     this.#prefix = `${basePath}/`
     this.#notices = notices
     const alike = groupBy(db.schemas, foldName)
-    for (const exposure of exposures.values()) {
-      const folded = foldName(exposure.schema)
-      if (alike.get(folded)?.length === 1) this.#byFold.set(folded, exposure)
+    for (const [schema, own] of groupBy(exposures, (exposure) => exposure.schema)) {
+      const rpc = own.filter((each) => each.rpc.length > 0).sort((a, b) => Number(!a.rule) - Number(!b.rule))
+      const rules = { conventional: own.find(({ conventions }) => conventions), rpc }
+      this.#bySchema.set(schema, rules)
+      if (alike.get(foldName(schema))?.length === 1) this.#byFold.set(foldName(schema), rules)
+    }
+    for (const exposure of exposures) {
       for (const route of exposure.routes) {
         const rival = this.#paths.add(route.method, route.path, { exposure, route })
         if (rival) throw new UsageError(`${route.where} clashes with ${rival.route.where}. Keep one`)
@@ -112,13 +124,23 @@ export class Router {
     const slash = path.indexOf('/', this.#prefix.length)
     if (slash < 0) return undefined
     const spelling = decode(path.slice(this.#prefix.length, slash))
-    const exposure = this.#exposures.get(spelling) ?? this.#byFold.get(foldName(spelling))
-    if (!exposure) return undefined
+    const rules = this.#bySchema.get(spelling) ?? this.#byFold.get(foldName(spelling))
+    if (!rules) return undefined
     const rest = path.slice(slash + 1, path.endsWith('/') ? -1 : undefined)
-    const isRpc = exposure.rpc.length > 0 && rest.startsWith('rpc/')
-    if (!isRpc && !exposure.conventions) return undefined
-    const name = isRpc ? rest.slice('rpc/'.length) : rest
-    return { exposure, style: isRpc ? 'rpc' : 'conventional', method, name: name.includes('/') ? '' : decode(name) }
+    const isRpc = rules.rpc.length > 0 && rest.startsWith('rpc/')
+    const written = isRpc ? rest.slice('rpc/'.length) : rest
+    const name = written.includes('/') ? '' : decode(written)
+    const exposure = isRpc ? this.#rpcRule(rules.rpc, name) : rules.conventional
+    return exposure && { exposure, style: isRpc ? 'rpc' : 'conventional', method, name }
+  }
+
+  /** A name that no rule serves goes to a protected rule, so that a stranger gets the same 401 as for one that exists. */
+  #rpcRule(rules: readonly Exposure[], name: string): Exposure | undefined {
+    const [first] = rules
+    if (!first || rules.length === 1) return first
+    this.#follow()
+    const found = this.#rpc.get(first.schema)?.find('POST', name)
+    return !found || found instanceof Problem ? first : (found.access as Exposure)
   }
 
   #follow(): void {
@@ -126,7 +148,7 @@ export class Router {
   }
 
   #compile(): Findings {
-    const offered = [...this.#exposures.values()].map((exposure) => ({
+    const offered = this.#exposures.map((exposure) => ({
       exposure,
       ...offersOf(this.#db, exposure, this.#basePath),
     }))
@@ -143,8 +165,14 @@ export class Router {
       faults.push(...(own.length > 0 ? own : granted.faults))
       const endpoints = offers.map((offer, at) => {
         const rival = byAddress.get(addressOf(offer))?.find((other) => other !== offer)
-        if (rival && offer.declared) faults.push(clash(offer, rival))
-        return toEndpoint(offer, granted.grants[at] as Grant, offer.fault ?? (rival && clash(offer, rival)))
+        const other = rival && !offers.includes(rival) ? offered.find((each) => each.offers.includes(rival)) : undefined
+        const fault =
+          rival &&
+          (other && !offer.declared && !rival.declared
+            ? twoRules(offer, exposure, other.exposure)
+            : clash(offer, rival))
+        if (fault && (offer.declared || (other && !rival.declared))) faults.push(fault)
+        return toEndpoint(offer, granted.grants[at] as Grant, offer.fault ?? fault)
       })
       this.#named.set(exposure, {
         conventional: new NameTable(endpoints, 'conventional'),
@@ -153,9 +181,11 @@ export class Router {
       all.push(...endpoints)
     }
     this.#declared = new Map(all.flatMap((endpoint) => (endpoint.declared ? [[endpoint.declared, endpoint]] : [])))
+    const bySchema = groupBy(all, ({ access }) => access.schema)
+    this.#rpc = new Map([...bySchema].map(([schema, endpoints]) => [schema, new NameTable(endpoints, 'rpc')]))
     this.#endpoints = all.filter(({ closed }) => !closed)
     this.#procedures = this.#db.procedures
-    return { endpoints: all, faults, unused: offered.flatMap(({ unused }) => unused) }
+    return { endpoints: all, faults: [...new Set(faults)], unused: offered.flatMap(({ unused }) => unused) }
   }
 }
 
@@ -166,6 +196,11 @@ function addressOf({ method, path }: RouteOffer): string {
 function clash(offer: RouteOffer, rival: RouteOffer): string {
   const [one, other] = [offer, rival].map(({ declared, overloads }) => declared?.where ?? overloads[0]?.name)
   return `${one} and ${other} are both ${addressOf(offer)}. Rename one`
+}
+
+function twoRules(offer: RouteOffer, ...rules: Exposure[]): string {
+  const names = rules.map(({ where }) => where).sort()
+  return `${names.join(' and ')} both serve ${addressOf(offer)}. Take it out of one, as with '!${offer.name}' in rpc`
 }
 
 /** Broken percent-encoding names nothing. */

@@ -1,8 +1,10 @@
 import { UsageError } from '@ezado/core'
 import { checkKeys, checkWholeNumber, foldName, optionEntries } from '@ezado/core/dialect'
+import { readErrors } from '../access/error-map.js'
 import type { Access } from '../access/rule.js'
 import { parseMediaType } from '../http/media-type.js'
-import type { RestMethod, RouteFile, RouteOptions, ServedRoutines } from '../model/options.js'
+import type { ErrorMap } from '../http/problem.js'
+import type { RestMethod, RouteFile, RouteOptions, ServedRoutines, SessionStep } from '../model/options.js'
 import { readCachePolicy } from './cache-policy.js'
 
 export const METHODS: readonly RestMethod[] = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE']
@@ -16,18 +18,36 @@ export interface DeclaredRoute {
   readonly path: string
   /** The names in its braces, in order. */
   readonly pathNames: readonly string[]
+  /** Empty for a sign-out, which runs none. */
   readonly routine: string
   readonly status: number | undefined
   /** Whether the return code is the status, as on a conventional endpoint. If not, it is data. */
   readonly codeIsStatus: boolean
   readonly returnCodes: ReadonlyMap<string, number>
+  /** With those of its rule. */
+  readonly errors: ErrorMap
+  /** The only columns and outputs that leave the routine. For a sign-in, those that hold the claims. */
+  readonly pick: readonly string[] | undefined
+  readonly body: string | undefined
+  readonly session: SessionStep | undefined
   readonly file: RouteFile | undefined
   /** The `Cache-Control` of a success. */
   readonly cache: string | undefined
   readonly bodyBytes: number | undefined
 }
 
-const ROUTE_KEYS = ['routine', 'status', 'returnCodes', 'file', 'cache', 'bodyBytes']
+const ROUTE_KEYS = [
+  'routine',
+  'status',
+  'returnCodes',
+  'errors',
+  'pick',
+  'body',
+  'session',
+  'file',
+  'cache',
+  'bodyBytes',
+]
 const EXAMPLE = "'GET /members/{memberId}'"
 
 export function readRoutes(access: Access, routes: ServedRoutines['routes'], basePath: string): DeclaredRoute[] {
@@ -36,10 +56,20 @@ export function readRoutes(access: Access, routes: ServedRoutines['routes'], bas
   }
   return optionEntries(routes ?? {}).map(([line, given]) => {
     const where = `${access.where}.routes['${line}']`
-    const options = typeof given === 'string' ? { routine: given } : given
-    const { routine, status, returnCodes = {}, file, cache, bodyBytes } = checkKeys(where, options, ROUTE_KEYS)
-    if (typeof routine !== 'string' || routine === '') throw new UsageError(`${where} must name a routine`)
+    const options = checkKeys(
+      where,
+      (typeof given === 'string' ? { routine: given } : given) as RouteOptions,
+      ROUTE_KEYS,
+    )
+    const { routine = '', status, returnCodes = {}, errors, body, session, file, cache, bodyBytes } = options
+    const isSignOut = session !== undefined && session?.claims === undefined
+    if (!isSignOut && (typeof routine !== 'string' || routine === ''))
+      throw new UsageError(`${where} must name a routine`)
     const { method, path, pathNames } = readLine(where, line, basePath)
+    if ('session' in options) checkSessionRoute(where, method, options)
+    if (body !== undefined && (typeof body !== 'string' || method === 'GET')) {
+      throw new UsageError(`${where}.body must name a parameter, on a route that is not a GET`)
+    }
     if (status !== undefined && status !== 'return' && !isStatus(status, 299)) {
       throw new UsageError(`${where}.status must be a status from 200 to 299, or 'return'`)
     }
@@ -53,6 +83,10 @@ export function readRoutes(access: Access, routes: ServedRoutines['routes'], bas
       status: status === 'return' ? undefined : status,
       codeIsStatus: status === 'return',
       returnCodes: readReturnCodes(`${where}.returnCodes`, returnCodes),
+      errors: readErrors(`${where}.errors`, errors, access.errors),
+      pick: session?.claims ? Object.values(session.claims) : readPick(`${where}.pick`, options),
+      body,
+      session,
       file: file === undefined ? undefined : readFile(`${where}.file`, file),
       cache: cache === undefined ? undefined : readCachePolicy(`${where}.cache`, cache, access),
       bodyBytes: bodyBytes === undefined ? undefined : checkWholeNumber(`${where}.bodyBytes`, bodyBytes, 1),
@@ -83,6 +117,24 @@ function readLine(where: string, line: string, basePath: string): Pick<DeclaredR
   if (new Set(pathNames.map(foldName)).size < pathNames.length) throw new UsageError(`${where} names a parameter twice`)
   const encoded = segments.map((segment) => (isPlaceholder(segment) ? segment : encodeURI(segment)))
   return { method, path: [basePath, ...encoded].join('/') || '/', pathNames }
+}
+
+function checkSessionRoute(where: string, method: RestMethod, options: RouteOptions): void {
+  if (typeof options.session?.cookieFor !== 'function') {
+    throw new UsageError(`${where}.session must come from the signIn() or signOut() of a session()`)
+  }
+  if (method === 'GET') throw new UsageError(`${where}: a link could sign a user in or out with a GET. Use POST`)
+  const idle = options.session.claims ? ['pick', 'file'] : ROUTE_KEYS.filter((key) => key !== 'session')
+  const given = idle.find((key) => key in options)
+  if (given) throw new UsageError(`${where}.${given} cannot go with signIn() or signOut(). Remove it`)
+}
+
+/** A `pick` that is `undefined` by mistake would send every column, so it is refused. */
+function readPick(where: string, options: RouteOptions): string[] | undefined {
+  if (!('pick' in options)) return undefined
+  const names = Array.isArray(options.pick) ? [...options.pick] : []
+  if (names.length > 0 && names.every((name) => typeof name === 'string' && name !== '')) return names
+  throw new UsageError(`${where} must be a list of columns and outputs, such as ['id', 'name'], or be left out`)
 }
 
 function readReturnCodes(where: string, given: NonNullable<RouteOptions['returnCodes']>): Map<string, number> {

@@ -1,9 +1,9 @@
 import { UsageError } from '@ezado/core'
 import { type Access, readAccess, readExpose } from '../access/rule.js'
-import type { RestOptions, ServedRoutines } from '../model/options.js'
+import type { RestOptions, RestRule, ServedRoutines } from '../model/options.js'
 import { type DeclaredRoute, readRoutes } from './declared-route.js'
 
-/** One entry of `expose`, checked: who may call, and what is served. */
+/** One rule of `expose`, checked: who may call, and what is served. */
 export interface Exposure extends Access {
   readonly conventions: boolean
   readonly routes: readonly DeclaredRoute[]
@@ -11,17 +11,12 @@ export interface Exposure extends Access {
   readonly rpc: readonly string[]
 }
 
-/** The result is keyed by the factory's own spelling of each schema. */
-export function readExposures(
-  expose: RestOptions['expose'],
-  schemas: readonly string[],
-  basePath: string,
-): Map<string, Exposure> {
-  const exposures = readExpose(expose, schemas, {
+export function readExposures(expose: RestOptions['expose'], schemas: readonly string[], basePath: string): Exposure[] {
+  const exposures = readExpose<RestRule, Exposure>(expose, schemas, {
     caller: 'createRestApi()',
     example: "'public'",
     ownKeys: ['routes', 'rpc', 'conventions'],
-    read(where, schema, rule: Exclude<RestOptions['expose'][string], 'public'>): Exposure {
+    read(where, schema, rule: RestRule): Exposure {
       const access = readAccess(where, schema, rule)
       return {
         ...access,
@@ -31,7 +26,14 @@ export function readExposures(
       }
     },
   })
-  return new Map(exposures.map((exposure) => [exposure.schema, exposure]))
+  for (const { where, schema } of exposures.filter(({ conventions }) => conventions)) {
+    const first = exposures.find((other) => other.conventions && other.schema === schema)
+    if (first?.where === where) continue
+    throw new UsageError(
+      `${first?.where} and ${where} both serve ${schema} by convention. Give one of them routes or rpc`,
+    )
+  }
+  return exposures
 }
 
 function readConventions(where: string, served: ServedRoutines): boolean {

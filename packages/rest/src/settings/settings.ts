@@ -9,7 +9,7 @@ import { readInfo, readLimits } from './plain-options.js'
 /** The options, checked and with their defaults. */
 export interface Settings extends Pick<RestOptions, 'before' | 'after'> {
   readonly info: { readonly title: string; readonly version: string; readonly description?: string | undefined }
-  readonly exposures: ReadonlyMap<string, Exposure>
+  readonly exposures: readonly Exposure[]
   /** Empty, or starting with a slash and not ending with one. */
   readonly basePath: string
   readonly docs: boolean

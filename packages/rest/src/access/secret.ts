@@ -1,0 +1,35 @@
+import { types } from 'node:util'
+import { UsageError } from '@ezado/core'
+
+const SHORTEST_SECRET = 32
+
+let errorsDeferred = false
+
+/** For a process that loads a config without its secrets, and serves nothing. A faulty authenticator then admits nobody. */
+export function deferJwtErrors(): void {
+  errorsDeferred = true
+}
+
+/** Gives what `make` gives. If it refuses its options while errors are deferred, gives what `standIn` makes of the error. */
+export function unlessDeferred<T>(make: () => T, standIn: (error: UsageError) => T): T {
+  try {
+    return make()
+  } catch (error) {
+    if (!errorsDeferred || !(error instanceof UsageError)) throw error
+    return standIn(error)
+  }
+}
+
+/** The bytes of a shared secret. `caller` names the function in messages. */
+export function readSecret(caller: string, secret: unknown): Buffer {
+  if (typeof secret !== 'string' && !types.isUint8Array(secret)) {
+    throw new UsageError(`${caller}: secret must be a string or bytes`)
+  }
+  const bytes = Buffer.from(secret)
+  if (bytes.length < SHORTEST_SECRET) {
+    throw new UsageError(
+      `${caller}: a secret under ${SHORTEST_SECRET} bytes can be guessed. Try: openssl rand -base64 32`,
+    )
+  }
+  return bytes
+}
