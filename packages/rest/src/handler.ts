@@ -1,4 +1,5 @@
 import type { ProcedureFactory } from '@ezado/core'
+import { mayHaveTakenEffect } from '@ezado/core/internal'
 import { authenticate } from './access/authenticate.js'
 import { boundValues, isAuthorized, loadArguments, openCall } from './access/call.js'
 import { isIgnoredQueryKey, pathArguments } from './calls/address.js'
@@ -23,7 +24,7 @@ import { CLIENT_LEFT, FORBIDDEN, NOT_FOUND, Problem } from './http/problem.js'
 import { type Reply, reply } from './http/reply.js'
 import type { RestCall } from './model/options.js'
 import type { DocsPage } from './openapi/docs-page.js'
-import type { Endpoint } from './routing/endpoint.js'
+import { type Endpoint, statusOfErrorCode } from './routing/endpoint.js'
 import type { Notices } from './routing/notices.js'
 import type { Router, Target } from './routing/router.js'
 import type { Settings } from './settings/settings.js'
@@ -172,7 +173,7 @@ export class Handler implements HostedHandler {
     const { definition } = procedure
     const { style, route, file, declared } = endpoint
     const ran = <Result>(result: Result): Result => {
-      exchange.hasWritten = !definition.readOnly
+      exchange.hasWritten = mayHaveTakenEffect(undefined, definition)
       return result
     }
     if (endpoint.streams && wantsNdjson(request.headers.get('accept'))) {
@@ -204,11 +205,16 @@ export class Handler implements HostedHandler {
   /** `isRoutine` is false for a failure of `auth` or `authorize`, whose own calls do not run in the caller's context. */
   #report(error: unknown, exchange: Exchange, isRoutine = false): Problem {
     const { request, endpoint, hasWritten } = exchange
-    const hasContext = isRoutine && endpoint !== undefined && endpoint.access.context.length > 0
-    const path = endpoint?.declared?.path ?? this.loggedPath(request)
-    const errors = isRoutine ? (endpoint?.declared ?? endpoint?.access)?.errors : undefined
-    const hasPassword = endpoint?.declared?.session !== undefined
-    const failed = { request, path, procedure: endpoint?.route.procedure, hasContext, hasWritten, errors, hasPassword }
-    return reportFailure(this.#settings.log, error, failed)
+    const own = isRoutine ? endpoint : undefined
+    return reportFailure(this.#settings.log, error, {
+      request,
+      path: endpoint?.declared?.path ?? this.loggedPath(request),
+      procedure: endpoint?.route.procedure,
+      hasWritten,
+      hasPassword: endpoint?.declared?.session !== undefined,
+      hasContext: own !== undefined && own.access.context.length > 0,
+      errors: (own?.declared ?? own?.access)?.errors,
+      statusOfCode: own && ((code) => statusOfErrorCode(own, code)),
+    })
   }
 }

@@ -25,7 +25,7 @@ export interface Shown extends ProcedureDefinition {
 const LINE_WIDTH = 120
 const HOW_TO_TYPE =
   'A real call shows what the catalog cannot. Add --learn to ezado call or ezado serve, or set learnShapes in your\n' +
-  'tests, then run ezado generate. Annotate a routine that gives no rows with Non Query.'
+  'tests, or run ezado learn. Then run ezado generate. Annotate a routine that gives no rows with Non Query.'
 
 /** `hidden` counts the routines of extensions that were left out. */
 export function routineList(routines: readonly Shown[], hidden: number): string[] {

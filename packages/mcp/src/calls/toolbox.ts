@@ -1,5 +1,5 @@
 import { DatabaseError, type Procedure, type ProcedureFactory } from '@ezado/core'
-import { parseJsonOutput } from '@ezado/core/internal'
+import { mayHaveTakenEffect, parseJsonOutput } from '@ezado/core/internal'
 import type { RestCall } from '@ezado/rest'
 import {
   boundValues,
@@ -70,13 +70,13 @@ export class Toolbox {
       if (fault) throw new Problem(400, `${fault}. The call did not run.`)
       loadArguments(grant, call, {
         ...withOwnKeys(sent, tool),
-        missingArguments: strictness(grant),
+        missingArguments: strictness(this.#db, grant),
         maxDepth: DEEPEST_ARGUMENTS,
       })
       signal.throwIfAborted()
       // A write runs to its end, so that its outcome does not hang on the moment at which the client left.
       const result = await runRpc(call.procedure, definition.readOnly ? { signal } : undefined)
-      hasWritten = !definition.readOnly
+      hasWritten = mayHaveTakenEffect(undefined, definition)
       const whole = parseJsonOutput(rpcJson(definition, result)) as Record<string, unknown>
       const structuredContent = cutResult(whole, this.#settings.limits, definition)
       return { content: [{ type: 'text', text: JSON.stringify(structuredContent) }], structuredContent }

@@ -24,10 +24,10 @@ export function describeTool(
   return JSON.parse(JSON.stringify(tool))
 }
 
-export function inputSchema(grant: Grant, definition: ProcedureDefinition): Schema {
+export function inputSchema(db: ProcedureFactory, grant: Grant, definition: ProcedureDefinition): Schema {
   const free = freeInputs(grant, definition)
   const omit = (parameter: ParameterDefinition): boolean => !free.includes(parameter)
-  const schema = argumentsSchema([definition], { missingArguments: strictness(grant), omit }) as Schema
+  const schema = argumentsSchema([definition], { missingArguments: strictness(db, grant), omit }) as Schema
   // Where leaving an input out sends NULL, a model needs no second way to say so.
   const properties = mapValues(schema.properties ?? {}, (property, key) =>
     free.some((input) => input.key === key && isNullWhenLeftOut(input)) && !schema.required?.includes(key)

@@ -165,7 +165,7 @@ function nameTools(db: ProcedureFactory, grants: readonly Grant[], longest: numb
   const nameOf = toolNames(served.map(({ title }) => title))
   const tools = served.map(({ title, definition, grant }): [string, Tool] => {
     const name = nameOf(title, longest)
-    const { schema: input, restoreKeys } = portableInput(inputSchema(grant, definition), definition)
+    const { schema: input, restoreKeys } = portableInput(inputSchema(db, grant, definition), definition)
     const description = describeTool(db, definition, { name, title, input })
     return [name, { description, definition, grant, restoreKeys, formerName: nameOf(title, FORMER_LONGEST) }]
   })

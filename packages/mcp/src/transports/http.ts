@@ -1,4 +1,4 @@
-import { isRecord } from '@ezado/core/internal'
+import { isRecord, mayHaveTakenEffect } from '@ezado/core/internal'
 import {
   type Access,
   CLIENT_LEFT,
@@ -136,9 +136,10 @@ export class HttpHandler implements HostedHandler {
     if (message === undefined) return reply(request.id, 400, NOT_JSON)
     if (challenge && isToolCall(message) && !this.#toolbox.find(visitor, message.params.name)) throw challenge
     if (this.#closed) throw CLOSED
-    const mayWrite = [message]
-      .flat()
-      .some((each) => isToolCall(each) && this.#toolbox.find(visitor, each.params.name)?.definition.readOnly === false)
+    const mayWrite = [message].flat().some((each) => {
+      const tool = isToolCall(each) ? this.#toolbox.find(visitor, each.params.name) : undefined
+      return tool !== undefined && mayHaveTakenEffect(undefined, tool.definition)
+    })
     const answer = await this.#cancellations.during(request, message, (signal) =>
       this.#exchange(visitor, message, signal),
     )

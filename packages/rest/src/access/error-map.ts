@@ -28,7 +28,7 @@ export function readErrors(where: string, given: ErrorAnswers | undefined, inher
     const meant = KINDS.find((kind) => kind !== key && foldName(kind) === foldName(key))
     if (meant) throw new UsageError(`${where}.${name}: write the kind as '${meant}'`)
     if (own.has(key)) throw new UsageError(`${where} has ${name} in two spellings. Keep one`)
-    own.set(key, readAnswer(`${where}['${name}']`, isRecord(answer) ? answer : { status: answer as number }))
+    own.set(key, readAnswer(`${where}['${name}']`, typeof answer === 'object' ? answer : { status: answer }))
   }
   return new Map([...inherited, ...own])
 }

@@ -64,8 +64,8 @@ export function grantAll(
  * How a declared route, RPC and MCP treat an argument that is left out. SQL Server takes a table that is left out as an
  * empty one, and a routine that writes could then erase rows.
  */
-export function strictness({ overloads }: Pick<Grant, 'overloads'>): 'refuse' | 'strict' {
-  return overloads.every(({ readOnly }) => readOnly) ? 'refuse' : 'strict'
+export function strictness(db: ProcedureFactory, { overloads }: Pick<Grant, 'overloads'>): 'refuse' | 'strict' {
+  return db.missingArguments !== 'strict' && overloads.every(({ readOnly }) => readOnly) ? 'refuse' : 'strict'
 }
 
 /** The inputs that are the caller's to give. */

@@ -98,10 +98,12 @@ export interface Circumstances {
   readonly hasWritten?: boolean
   /** Given only if it is the endpoint's own routine that failed. */
   readonly errors?: ErrorMap | undefined
+  /** The status that the endpoint gives to a return code, which `Error Code` has made an error of. */
+  readonly statusOfCode?: ((code: number) => number | undefined) | undefined
 }
 
 export function toProblem(error: unknown, circumstances: Circumstances = {}): Problem {
-  const { hasContext = false, hasWritten = false, errors } = circumstances
+  const { hasContext = false, hasWritten = false } = circumstances
   const mayHaveRun = hasWritten || (error instanceof EzAdoError && error.mayHaveTakenEffect)
   const internal = mayHaveRun ? `${INTERNAL} ${MAY_HAVE_RUN}` : INTERNAL
   if (error instanceof Problem) {
@@ -117,7 +119,7 @@ export function toProblem(error: unknown, circumstances: Circumstances = {}): Pr
   if (error instanceof ValidationError) return badRequest(error.issues)
   if (error instanceof DatabaseError) {
     const [usual = 500, stock] = databaseAnswer(error, hasContext) ?? []
-    const answer = (mayHaveRun ? undefined : configuredAnswer(error, errors)) ?? { status: usual }
+    const answer = (mayHaveRun ? undefined : configuredAnswer(error, circumstances)) ?? { status: usual }
     return answer.status < 500 ? refusal(error, answer, stock, parts) : new Problem(answer.status, internal, parts)
   }
   if (error instanceof ConnectionError) {
@@ -134,9 +136,12 @@ export function toProblem(error: unknown, circumstances: Circumstances = {}): Pr
   return new Problem(500, internal, parts)
 }
 
-function configuredAnswer({ constraint, nativeCode, kind }: DatabaseError, errors?: ErrorMap): ErrorAnswer | undefined {
-  const keys = [constraint, nativeCode, kind].filter((key) => key !== undefined)
-  return keys.map((key) => errors?.get(`${key}`.toLowerCase())).find(Boolean)
+function configuredAnswer(error: DatabaseError, { errors, statusOfCode }: Circumstances): ErrorAnswer | undefined {
+  const { constraint, nativeCode, kind, returnValue } = error
+  const find = (key: unknown): ErrorAnswer | undefined =>
+    key === undefined ? undefined : errors?.get(`${key}`.toLowerCase())
+  const status = kind === 'raised' && Number(returnValue) === nativeCode ? statusOfCode?.(nativeCode) : undefined
+  return find(constraint) ?? (status ? { status } : undefined) ?? find(nativeCode) ?? find(kind)
 }
 
 /** The client reads the config's words, or the routine's, or ours. It never reads the server's. */

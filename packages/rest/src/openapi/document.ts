@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { ProcedureFactory } from '@ezado/core'
 import { groupBy, type JsonValue } from '@ezado/core/dialect'
-import type { JsonSchema } from '@ezado/core/internal'
+import { describeModels, type JsonSchema, valueSchema } from '@ezado/core/internal'
 import { admitsAnonymous } from '../access/call.js'
 import type { Access } from '../access/rule.js'
 import type { SecurityScheme } from '../model/options.js'
@@ -34,6 +34,7 @@ export function buildDocument(
 ): OpenApiDocument {
   const schemes = nameSchemes(settings)
   const ids = operationIds(endpoints)
+  const models = describeModels(db.procedures, { shapes: db.shapes(), columns: db.columns })
   const tagOf = tagger(settings)
   const paths: Record<string, JsonSchema> = {}
   // OpenAPI takes `/members/{id}` and `/members/{memberId}` for one path, so the first to be declared names it.
@@ -52,18 +53,25 @@ export function buildDocument(
       ...describe(endpoint),
       security,
       ...describeRequest(endpoint, declared?.pathNames ?? [], endpoint.missingArguments ?? db.missingArguments),
-      responses: describeResponses(db, endpoint),
+      responses: describeResponses(db, endpoint, models),
     }
     paths[route.path] = { ...paths[route.path], [method.toLowerCase()]: operation }
   }
   const securitySchemes = Object.fromEntries([...schemes.values()].map(({ name, scheme }) => [name, scheme]))
+  const pathsText = JSON.stringify(paths, escapeDescription)
+  // A model that no endpoint sends may describe rows that are not the client's to know.
+  const used = [...models.rows].filter(([name]) => pathsText.includes(`"$ref":"#/components/schemas/${name}"`))
+  const named = Object.fromEntries(
+    used.sort(([a], [b]) => (a < b ? -1 : 1)).map(([name, row]) => [name, valueSchema(row, db.values)]),
+  )
+  const schemas = { Problem: PROBLEM_SCHEMA, ...JSON.parse(JSON.stringify(named, escapeDescription)) }
   const document: JsonSchema = {
     openapi: '3.1.0',
     info: { ...settings.info },
     servers: [{ url: '/' }],
     tags: [...new Set(endpoints.map(tagOf))].map((name) => ({ name })),
-    paths: JSON.parse(JSON.stringify(paths, escapeDescription)),
-    components: { schemas: { Problem: PROBLEM_SCHEMA }, securitySchemes },
+    paths: JSON.parse(pathsText),
+    components: { schemas, securitySchemes },
   }
   // Drops the undefined members, and shares no object with the next document.
   return JSON.parse(JSON.stringify(document))

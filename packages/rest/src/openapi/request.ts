@@ -51,7 +51,7 @@ export function describeRequest(endpoint: Endpoint, shownNames: readonly string[
     // Viewers offer a file picker for the first of these, and validators go by the second.
     const content = upload.fixedType
       ? { [upload.fixedType.essence]: UPLOAD }
-      : { 'application/octet-stream': UPLOAD, '*/*': UPLOAD }
+      : { 'application/octet-stream': UPLOAD, '*/*': FILE }
     requestBody = { required: true, content }
   }
   return { parameters: parameters.length > 0 ? parameters : undefined, requestBody }

@@ -4,7 +4,7 @@ import { anyOf, canReturnCode, type JsonSchema } from '@ezado/core/internal'
 import { isBodiless, NDJSON_TYPE, PROBLEM_TYPE } from '../http/reply.js'
 import { codeIsData, type Endpoint, shownOutputs } from '../routing/endpoint.js'
 import { FILE } from './request.js'
-import { bodySchema } from './result-schema.js'
+import { bodySchema, type Models } from './result-schema.js'
 
 const TEXT: JsonSchema = { type: 'string' }
 
@@ -41,7 +41,7 @@ const OWN_PROBLEM: JsonSchema = {
 const TEXT_HEADER: JsonSchema = { schema: TEXT }
 const COOKIE_HEADERS: JsonSchema = { 'Set-Cookie': TEXT_HEADER }
 
-export function describeResponses(db: ProcedureFactory, endpoint: Endpoint): JsonSchema {
+export function describeResponses(db: ProcedureFactory, endpoint: Endpoint, models: Models): JsonSchema {
   const { overloads, route, access, declared, file } = endpoint
   const isRead = route.method === 'GET'
   const session = declared?.session
@@ -51,7 +51,9 @@ export function describeResponses(db: ProcedureFactory, endpoint: Endpoint): Jso
     return { 204: describeStatus(204, undefined, COOKIE_HEADERS), ...Object.fromEntries(refusals), default: otherwise }
   }
   const contents = new Map<number, JsonSchema | undefined>([[400, PROBLEM]])
-  const bodies = overloads.map((overload) => bodySchema(db, endpoint, overload)).filter((body) => body !== undefined)
+  const bodies = overloads
+    .map((overload) => bodySchema(db, endpoint, overload, models))
+    .filter((body) => body !== undefined)
   const success = successContent(endpoint, bodies)
   const isDownload = file?.direction === 'download'
   const mayFindNothing = isDownload || (isRead && overloads.some(({ annotations }) => annotations.singleResult))
@@ -76,8 +78,10 @@ export function describeResponses(db: ProcedureFactory, endpoint: Endpoint): Jso
   if (!isRead && overloads.some(({ readOnly }) => !readOnly)) contents.set(409, PROBLEM)
   if (file?.direction === 'upload') contents.set(413, PROBLEM).set(415, PROBLEM)
   if (endpoint.style !== 'rpc' && !codeIsData(endpoint)) {
-    for (const code of overloads.flatMap(({ returnCodes }) => returnCodes))
-      if (!declared?.returnCodes.has(`${code}`)) add(code)
+    const codes = overloads.flatMap(({ returnCodes, conventions }) =>
+      returnCodes.filter((code) => code >= 400 || !conventions?.errorCode),
+    )
+    for (const code of codes) if (!declared?.returnCodes.has(`${code}`)) add(code)
   }
   for (const status of declared?.returnCodes.values() ?? []) add(status)
   for (const { status } of (declared ?? access).errors.values()) contents.set(status, contents.get(status) ?? PROBLEM)

@@ -1,6 +1,7 @@
 import type { ParameterDefinition, ProcedureDefinition, ProcedureFactory } from '@ezado/core'
 import {
   canReturnCode,
+  type describeModels,
   describeResult,
   type JsonSchema,
   type Member,
@@ -13,6 +14,8 @@ import { rpcOutputs } from '../calls/rpc.js'
 import { type Endpoint, shownOutputs } from '../routing/endpoint.js'
 import { claimsType, pickedType, withoutNull } from './picked-type.js'
 
+export type Models = ReturnType<typeof describeModels>
+
 const NULL: ValueType = { kind: 'null' }
 const ANY_SET: ValueType = { kind: 'array', items: { kind: 'map', values: { kind: 'unknown' } } }
 
@@ -21,10 +24,13 @@ export function bodySchema(
   db: ProcedureFactory,
   endpoint: Endpoint,
   definition: ProcedureDefinition,
+  models: Models,
 ): JsonSchema | undefined {
-  if (endpoint.style === 'rpc') return rpcSchema(db, definition)
-  const types = typesOf(db, definition, { document: endpoint.style === 'declared', shapes: db.shapes() })
+  if (endpoint.style === 'rpc') return rpcSchema(db, definition, true, models)
   const pick = endpoint.pickFor?.(definition)
+  // A model would show the columns that `pick` leaves out.
+  const options = { document: endpoint.style === 'declared', shapes: db.shapes(), models: pick ? undefined : models }
+  const types = typesOf(db, definition, options)
   const data = pick ? pickedType(types.data, pick) : types.data
   const { outputs, mayShowCode } = shownOutputs(endpoint, definition)
   const members = outputsOf(types, outputs)
@@ -47,8 +53,13 @@ export function bodySchema(
 }
 
 /** RPC's answer. Without shapes it says only what is certain, since a later result may widen a shape. */
-export function rpcSchema(db: ProcedureFactory, definition: ProcedureDefinition, withShapes = true): JsonSchema {
-  const types = typesOf(db, definition, { document: true, shapes: withShapes ? db.shapes() : undefined })
+export function rpcSchema(
+  db: ProcedureFactory,
+  definition: ProcedureDefinition,
+  withShapes = true,
+  models?: Models,
+): JsonSchema {
+  const types = typesOf(db, definition, { document: true, shapes: withShapes ? db.shapes() : undefined, models })
   const items = (types.resultSets ?? [])
     .slice(types.firstOtherSet)
     .map(({ row, optional }) => ({ type: { kind: 'array', items: row } as const, optional }))
@@ -67,7 +78,7 @@ export function rpcSchema(db: ProcedureFactory, definition: ProcedureDefinition,
 function typesOf(
   db: ProcedureFactory,
   definition: ProcedureDefinition,
-  options: Pick<Parameters<typeof describeResult>[1], 'document' | 'shapes'>,
+  options: Pick<Parameters<typeof describeResult>[1], 'document' | 'shapes' | 'models'>,
 ): ResultTypes {
   const { overloads } = db.getProcedure(definition.schema, memberName(definition))
   return describeResult(definition, { overloads, columns: db.columns, ...options })

@@ -1,4 +1,4 @@
-import type { ParameterDefinition, ProcedureDefinition } from '@ezado/core'
+import type { ParameterDefinition, ProcedureDefinition, ProcedureFactory } from '@ezado/core'
 import { canReturnCode } from '@ezado/core/internal'
 import { type Grant, strictness } from '../access/grants.js'
 import { findParameter, isInput, isOwnOutput } from '../access/parameters.js'
@@ -27,14 +27,14 @@ export interface Endpoint extends Grant, Pick<RouteOffer, 'style' | 'name'> {
 
 const rules = new WeakMap<RestRoute, Access>()
 
-export function toEndpoint(offer: RouteOffer, grant: Grant, fault: string | undefined): Endpoint {
+export function toEndpoint(db: ProcedureFactory, offer: RouteOffer, grant: Grant, fault: string | undefined): Endpoint {
   const { style, method, path, name, declared, file } = offer
   const { access, key, overloads } = grant
   const pickFor = declared?.pick && picker(declared.pick, overloads)
   const givesOnlyRows = (definition: ProcedureDefinition): boolean =>
     givesOneList(definition) &&
     !(declared && definition.forJson) &&
-    !(codeIsData(offer) && canReturnCode(definition)) &&
+    !(codeIsData(offer) && canReturnCode(definition) && !definition.conventions?.errorCode) &&
     !pickFor?.(definition)?.outputs.size
   const inputs = overloads.flatMap(({ parameters }) => parameters.filter(isInput))
   // In T-SQL an output is an input too. If a failed lookup left it alone, the client's own value would be its claim.
@@ -58,7 +58,7 @@ export function toEndpoint(offer: RouteOffer, grant: Grant, fault: string | unde
         ? undefined
         : findParameter(overloads[0]?.parameters.filter(isInput) ?? [], declared.body),
     pickFor,
-    missingArguments: style === 'conventional' ? undefined : strictness(grant),
+    missingArguments: style === 'conventional' ? undefined : strictness(db, grant),
     streams: style !== 'rpc' && file?.direction !== 'download' && !declared?.session && overloads.every(givesOnlyRows),
   }
 }
@@ -88,13 +88,20 @@ export function shownOutputs(
   const isShown = (key: string): boolean => !pick || [...pick.outputs.values()].includes(key)
   return {
     outputs: definition.parameters.filter((parameter) => isOwnOutput(parameter) && isShown(parameter.key)),
-    mayShowCode: codeIsData(endpoint) && isShown('returnValue'),
+    mayShowCode: codeIsData(endpoint) && !definition.conventions?.errorCode && isShown('returnValue'),
   }
 }
 
 /** Whether the return code is the output `returnValue`, and not the status. */
 export function codeIsData({ declared }: { readonly declared?: DeclaredRoute | undefined }): boolean {
   return declared !== undefined && !declared.codeIsStatus
+}
+
+/** The status of a return code that `Error Code` has made an error of, if the endpoint gives it one. */
+export function statusOfErrorCode(endpoint: Endpoint, code: number): number | undefined {
+  const isStatus = endpoint.style !== 'rpc' && !codeIsData(endpoint) && code >= 400 && code < 600
+  const status = endpoint.declared?.returnCodes.get(`${code}`) ?? (isStatus ? code : 0)
+  return status >= 400 ? status : undefined
 }
 
 function givesOneList({ annotations, parameters, returns }: ProcedureDefinition): boolean {

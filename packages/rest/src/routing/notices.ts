@@ -78,7 +78,7 @@ export class Notices {
     this.#log(
       'missing-arguments',
       `In ${atRisk} writing endpoint${atRisk === 1 ? '' : 's'}, an argument that is left out goes as NULL, which can ` +
-        "erase data. Set the factory's missingArguments to 'refuse', or to 'null' to keep this",
+        "erase data. Set the factory's missingArguments to 'strict', or to 'null' to keep this",
     )
   }
 

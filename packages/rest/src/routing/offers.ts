@@ -99,6 +99,10 @@ function fit(
   if (isUpload && route.method === 'GET') return `file.content is an input of ${definition.key}, and a GET has no body`
   if (isUpload && route.body !== undefined) return 'the body is the file, so it cannot be JSON too. Remove body'
   if (file?.direction === 'download' && route.pick) return 'a download sends only what file names. Remove pick'
+  const success = [...route.returnCodes].find(([code, status]) => code !== '0' && status < 400)
+  if (success && definition.conventions?.errorCode) {
+    return `returnCodes makes a success of ${success[0]}, but ${definition.key} is annotated Error Code`
+  }
   const pick = route.pick && mapPick(route.pick, definition)
   if (typeof pick === 'string') return `${route.session ? 'signIn' : 'pick'}: ${pick}`
   const inputs = definition.parameters.filter(isInput)

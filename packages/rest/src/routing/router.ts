@@ -172,7 +172,7 @@ export class Router {
             ? twoRules(offer, exposure, other.exposure)
             : clash(offer, rival))
         if (fault && (offer.declared || (other && !rival.declared))) faults.push(fault)
-        return toEndpoint(offer, granted.grants[at] as Grant, offer.fault ?? fault)
+        return toEndpoint(this.#db, offer, granted.grants[at] as Grant, offer.fault ?? fault)
       })
       this.#named.set(exposure, {
         conventional: new NameTable(endpoints, 'conventional'),
