@@ -137,8 +137,7 @@ export class Handler implements HostedHandler {
     const { route, declared, file, body, withheld, missingArguments } = endpoint
     const { limits, before } = this.#settings
     try {
-      let bound = claims && boundValues(endpoint, claims)
-      if (withheld) bound = { ...Object.fromEntries(withheld.map((key) => [key, null])), ...bound }
+      const bound = claims && boundValues(endpoint, claims)
       const limit = declared?.bodyBytes ?? limits.bodyBytes
       const values = file?.direction === 'upload' ? await readUpload(request, file, limit) : undefined
       const hasJson = !values && (route.method !== 'GET' || request.mayHaveBody)
@@ -150,7 +149,7 @@ export class Handler implements HostedHandler {
         ignoreQueryKey: isIgnoredQueryKey,
         json: sent?.json,
         body: sent?.body,
-        values,
+        values: withheld ? Object.fromEntries(withheld.map((key) => [key, null])) : values,
         bound,
         missingArguments,
         maxDepth: body ? limits.depth + 1 : limits.depth,

@@ -23,7 +23,7 @@ export interface Grant {
   /** Those of them that have no bound parameter. */
   readonly unboundOverloads: Overloads
   readonly bound: readonly { readonly key: string; readonly source: ClaimSource }[]
-  /** The inputs that always go as NULL, and that the client may not set. */
+  /** The inputs that always go as NULL, whatever the client would like. */
   readonly withheld?: readonly string[] | undefined
   /** The answer to every call, when none may run. */
   readonly closed: Problem | undefined

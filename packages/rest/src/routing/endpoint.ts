@@ -1,6 +1,6 @@
 import type { ParameterDefinition, ProcedureDefinition, ProcedureFactory } from '@ezado/core'
 import { canReturnCode } from '@ezado/core/internal'
-import { type Grant, strictness } from '../access/grants.js'
+import { freeInputs, type Grant, strictness } from '../access/grants.js'
 import { findParameter, isInput, isOwnOutput } from '../access/parameters.js'
 import type { Access } from '../access/rule.js'
 import { INTERNAL, Problem } from '../http/problem.js'
@@ -36,7 +36,7 @@ export function toEndpoint(db: ProcedureFactory, offer: RouteOffer, grant: Grant
     !(declared && definition.forJson) &&
     !(codeIsData(offer) && canReturnCode(definition) && !definition.conventions?.errorCode) &&
     !pickFor?.(definition)?.outputs.size
-  const inputs = overloads.flatMap(({ parameters }) => parameters.filter(isInput))
+  const inputs = overloads.flatMap((overload) => freeInputs(grant, overload))
   // In T-SQL an output is an input too. If a failed lookup left it alone, the client's own value would be its claim.
   const sources = declared?.session ? (declared.pick ?? []) : []
   const withheld = inputs.filter((input) => isOwnOutput(input) && sources.some((each) => findParameter([input], each)))
