@@ -27,9 +27,10 @@ export class TargetFinder {
   parameters(definition: ProcedureDefinition, list: keyof typeof TARGETS, name: string): ParameterDefinition[] {
     const wanted = this.#fold(name)
     const { fits } = TARGETS[list]
-    const alike = definition.parameters.filter(
-      (one) => fits(one) && (this.#fold(one.key) === wanted || this.#fold(one.name) === wanted),
-    )
+    const alike: ParameterDefinition[] = []
+    for (const one of definition.parameters) {
+      if (fits(one) && (this.#fold(one.key) === wanted || this.#fold(one.name) === wanted)) alike.push(one)
+    }
     return alike.length > 1 ? parametersNamed(definition, name).filter(fits) : alike
   }
 

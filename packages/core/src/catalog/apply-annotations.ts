@@ -18,6 +18,20 @@ const OVERRULES: Readonly<Record<Flag, readonly Flag[]>> = {
   alwaysEncrypted: [],
 }
 
+/** Every draft has the same members in the same order, which keeps thousands of them quick. */
+const NONE: Draft = {
+  errorCode: undefined,
+  errorMessage: undefined,
+  outputOnly: undefined,
+  readOnly: undefined,
+  json: undefined,
+  model: undefined,
+}
+
+function hasAny({ errorCode, errorMessage, outputOnly, readOnly, json, model }: Draft): boolean {
+  return Boolean(errorCode || errorMessage || outputOnly || readOnly || json || model)
+}
+
 /**
  * Adds up the config's entries for one definition, weakest first. What a comment could say too goes into the
  * definition. What only the config can say is recorded in `conventions`, and has no effect yet.
@@ -27,7 +41,7 @@ export function withAnnotations(
   entries: readonly Entry[],
   targets: TargetFinder,
 ): ProcedureDefinition {
-  const conventions: Draft = {}
+  const conventions: Draft = { ...NONE }
   let written: Set<Flag> | undefined
   let demanded: Map<ParameterDefinition, ParameterDefinition> | undefined
   for (const entry of entries) {
@@ -48,8 +62,7 @@ export function withAnnotations(
         if (not) written.delete(flag)
         else {
           // Within one entry, `settleAnnotations` decides.
-          const isOwn = (other: Flag): boolean => entry.some((one) => 'flag' in one && one.flag === other && !one.not)
-          for (const other of OVERRULES[flag]) if (!isOwn(other)) written.delete(other)
+          for (const other of OVERRULES[flag]) if (written.has(other) && !gives(entry, other)) written.delete(other)
           written.add(flag)
         }
       }
@@ -60,8 +73,12 @@ export function withAnnotations(
     parameters: demanded ? definition.parameters.map((one) => demanded.get(one) ?? one) : definition.parameters,
     annotations,
     declared,
-    conventions: Object.values(conventions).some(Boolean) ? conventions : undefined,
+    conventions: hasAny(conventions) ? conventions : undefined,
   })
+}
+
+function gives(entry: Entry, flag: Flag): boolean {
+  return entry.some((one) => 'flag' in one && one.flag === flag && !one.not)
 }
 
 /** `Not` goes back to the `source` if a weaker entry has changed the parameter, and otherwise overrules the source. */
@@ -81,26 +98,34 @@ function withDemand(
 
 function addListing(
   conventions: Draft,
-  { list, name, not }: Listing,
+  listing: Listing,
   definition: ProcedureDefinition,
   targets: TargetFinder,
 ): void {
-  const toggled = (names: readonly string[] = [], one: string): string[] | undefined => {
-    const kept = names.filter((other) => !targets.same(other, one))
-    if (!not) kept.push(one)
-    return kept.length > 0 ? kept : undefined
-  }
-  const chosen = (old: string | undefined, one: string | undefined): string | undefined =>
-    not ? (name === undefined || old === one ? undefined : old) : (one ?? old)
-
-  if (list === 'Model') conventions.model = chosen(conventions.model, name)
+  const { list, name = '', not } = listing
+  if (list === 'Model') conventions.model = chosen(conventions.model, name, listing)
   else if (list === 'Error Message') {
-    const [output] = targets.parameters(definition, list, name ?? '')
-    conventions.errorMessage = chosen(conventions.errorMessage, output?.key)
+    const output = targets.parameters(definition, list, name)[0]
+    conventions.errorMessage = chosen(conventions.errorMessage, output?.key, listing)
   } else if (list === 'Output Only') {
-    for (const { key, direction } of targets.parameters(definition, list, name ?? ''))
-      if (direction === 'inout') conventions.outputOnly = toggled(conventions.outputOnly, key)
-  } else if (name !== undefined && targets.mayHoldJson(definition, name)) {
-    conventions.json = toggled(conventions.json, name)
-  }
+    for (const { key, direction } of targets.parameters(definition, list, name))
+      if (direction === 'inout') conventions.outputOnly = toggled(conventions.outputOnly, key, not, targets)
+  } else if (targets.mayHoldJson(definition, name)) conventions.json = toggled(conventions.json, name, not, targets)
+}
+
+/** For an annotation that holds one name. `found` is what the routine has of that name. */
+function chosen(old: string | undefined, found: string | undefined, { name, not }: Listing): string | undefined {
+  if (!not) return found ?? old
+  return name === undefined || old === found ? undefined : old
+}
+
+function toggled(
+  names: readonly string[] | undefined,
+  name: string,
+  not: boolean,
+  targets: TargetFinder,
+): string[] | undefined {
+  const kept = names?.filter((other) => !targets.same(other, name)) ?? []
+  if (!not) kept.push(name)
+  return kept.length > 0 ? kept : undefined
 }

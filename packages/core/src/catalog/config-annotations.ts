@@ -1,6 +1,7 @@
 import type { Diagnostic } from '../model/catalog.js'
 import type { ProcedureDefinition } from '../model/definition.js'
 import { compilePattern } from '../names/name-pattern.js'
+import { splitOverloadName } from '../names/overload-name.js'
 import { unquoteName } from '../names/quote-name.js'
 import { didYouMean, nearestName, showName } from '../names/suggestion.js'
 import { dataEntries } from '../options/checks.js'
@@ -24,9 +25,11 @@ export function matchAnnotations(
   diagnostics: Diagnostic[],
 ): Map<ProcedureDefinition, Entry[]> {
   const finder = new RoutineFinder(schemas, definitions)
+  const starred = definitions.filter(({ name }) => name.includes('*'))
+  const starredFinder = new RoutineFinder(schemas, starred)
   const keys = dataEntries(config).map(([name, lines]) => {
-    // A routine may have a star in its own name, and so may the type of an overload.
-    const isPattern = name.includes('*') && !finder.hasStarredName(name)
+    // A star may be part of a routine's own name, or of a type that picks an overload.
+    const isPattern = splitOverloadName(name)[0].includes('*') && starredFinder.find(name).problem !== undefined
     return { name, lines, isPattern }
   })
   const entries = new Map<ProcedureDefinition, Entry[]>()

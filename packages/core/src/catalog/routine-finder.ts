@@ -32,12 +32,6 @@ export class RoutineFinder {
     return { schema: name.split('.')[0] ?? '', overloads: [], problem: 'names no schema' }
   }
 
-  /** Whether a name with a `*` is a routine's own, and so is no pattern. */
-  hasStarredName(name: string): boolean {
-    const mayBe = name.includes('(') || this.#definitions.some((one) => one.name.includes('*'))
-    return mayBe && !this.find(name).problem
-  }
-
   findIn(schema: string, routine: string): Found {
     const failed = (problem: string): Found => ({ schema, routine, overloads: [], problem })
     const own = (): ProcedureDefinition[] => this.#definitions.filter((one) => one.schema === schema)
