@@ -13,7 +13,10 @@ import { readCatalog } from './catalog/introspect.js'
 import { borrow } from './connection/borrowed-pool.js'
 import { SqlServerConnection } from './connection/connection.js'
 import type { ServerFacts } from './connection/session.js'
-import { encryptedPool } from './encrypted/connection.js'
+import { ColumnEncryption, isAnnotated, unsupportedServer, withoutEncryption } from './encrypted/column-encryption.js'
+import type { Keyring } from './encrypted/keys/keyring.js'
+import type { OdbcKeywords } from './encrypted/odbc-keywords.js'
+import { type AlwaysEncryptedOptions, readEncryption } from './encrypted/options.js'
 import { connectError } from './errors.js'
 import { traitsOf } from './servers.js'
 import { diagnosticsOf } from './settings/diagnostics.js'
@@ -26,8 +29,14 @@ import { checkerFor, ticksPerMinute } from './types/type-map.js'
 export interface MssqlOptions extends DialectOptions<MssqlLogin> {
   /** Asks the server for the shape of each procedure's first result, which makes it compile them all. Default `true`. */
   readonly describeResults?: boolean | undefined
-  /** More ODBC keywords for the connections of Always Encrypted procedures, such as `KeyStoreAuthentication`. */
-  readonly alwaysEncrypted?: Readonly<Record<string, string>> | undefined
+  /**
+   * The keys for Always Encrypted, which `Column Encryption Setting=Enabled` turns on for a login, and an annotation for
+   * one routine. It also takes ODBC keywords, such as `KeyStoreAuthentication`.
+   *
+   * @example
+   * mssql(connectionString, { alwaysEncrypted: { masterKeys: { 'CurrentUser/My/0A1B2C': privateKeyPem } } })
+   */
+  readonly alwaysEncrypted?: AlwaysEncryptedOptions | OdbcKeywords | undefined
 }
 
 /**
@@ -35,6 +44,8 @@ export interface MssqlOptions extends DialectOptions<MssqlLogin> {
  * Throws `UsageError` at once for settings that are malformed or cannot be honoured.
  */
 export function mssql(login: MssqlLogin, options: MssqlOptions = {}): Dialect {
+  const own = readSettings(login)
+  const encryption = readEncryption(options?.alwaysEncrypted, own)
   const parts: DialectParts<MssqlLogin, ConnectionPool> = {
     name: 'mssql',
     syntax: SYNTAX,
@@ -42,11 +53,11 @@ export function mssql(login: MssqlLogin, options: MssqlOptions = {}): Dialect {
     ticksPerMinute,
     checkContext,
     ownOptions: ['describeResults', 'alwaysEncrypted'],
-    pool: (each, poolOptions) => poolFor(readSettings(each), poolOptions),
+    pool: (each, poolOptions) => poolFor(each === login ? own : readSettings(each), poolOptions, encryption.keyring),
     server: (each) => serverOf(readSettings(each).config),
     async introspect(pool, schema, control) {
       const catalog = await readCatalog(
-        pool,
+        { execute: (command, options) => pool.execute(withoutEncryption(command), options) },
         schema,
         { describeResults: options.describeResults ?? true, traitsOf },
         control,
@@ -58,31 +69,53 @@ export function mssql(login: MssqlLogin, options: MssqlOptions = {}): Dialect {
       return { ...catalog, diagnostics: [...findings.values(), ...(catalog.diagnostics ?? [])] }
     },
     extend(pool) {
-      const poolOptions = { ...plainConfig(options.pool), max: pool.max }
-      const encrypted = encryptedPool(readSettings(login), plainConfig(options.alwaysEncrypted ?? {}), poolOptions)
-      const executorFor = (command: Command): Executor =>
-        command.kind === 'routine' && command.routine.annotations.alwaysEncrypted ? encrypted : pool
+      const { separateLogin, keyring } = encryption
+      if (!separateLogin) return {}
+      // It is made by the first call that needs it, since a borrowed pool's config may be one that we cannot log in with.
+      let separate: ConnectionPool | undefined
+      let closed = false
+      const executorFor = (command: Command): Executor => {
+        if (closed || !isAnnotated(command)) return pool
+        separate ??= poolFor(separateLogin(), { ...plainConfig(options.pool), max: pool.max }, keyring)
+        return separate
+      }
       return {
-        execute: (command, control) => executorFor(command).execute(command, control),
+        execute: async (command, control) => executorFor(command).execute(command, control),
         stream: (command, control) => executorFor(command).stream(command, control),
         stats() {
-          const [own, other] = [pool.stats(), encrypted.stats()]
-          return { ...own, open: own.open + other.open, waiting: own.waiting + other.waiting }
+          const [main, { open = 0, waiting = 0 } = {}] = [pool.stats(), separate?.stats()]
+          return { ...main, open: main.open + open, waiting: main.waiting + waiting }
         },
-        close: () => encrypted.close(),
+        async close() {
+          closed = true
+          await separate?.close()
+        },
       }
     },
   }
   return pooledDialect(parts, login, options)
 }
 
-function poolFor(login: Login, options: PoolOptions = {}): ConnectionPool {
-  const { config, lender, maxLifetimeMs } = login
-  const server: ServerFacts = { traitsOf }
+/**
+ * Like SqlClient, we ask for Always Encrypted on every connection of our own. So an annotated routine can run on any of
+ * them, and inside any transaction.
+ */
+function poolFor(login: Login, options: PoolOptions, keyring: Keyring): ConnectionPool {
+  const { config, lender, maxLifetimeMs, columnEncryption } = login
+  if (lender && columnEncryption) {
+    throw new UsageError("A borrowed pool cannot use columnEncryptionSetting. Pass the pool's config in its place")
+  }
+  const server: ServerFacts = {
+    traitsOf,
+    encryption: lender ? undefined : new ColumnEncryption(keyring, columnEncryption),
+  }
   const open = async (signal: AbortSignal): Promise<SqlServerConnection> => {
     try {
       if (lender) return await borrow(lender, server, signal)
-      return await SqlServerConnection.start(await login.open(signal), server)
+      const driver = await login.open(signal, { columnEncryption: true })
+      if (driver.columnEncryption || !columnEncryption) return await SqlServerConnection.start(driver, server)
+      driver.destroy()
+      throw unsupportedServer()
     } catch (error) {
       throw error instanceof UsageError ? error : connectError(error, secretsOf(config))
     }

@@ -10,6 +10,7 @@ const STATE: Leftovers = ['state']
 const SQL_SERVER: ServerTraits = {
   stopsStatements: true,
   hasSessionContext: true,
+  marksEncryption: true,
   Session,
   leftoversOf: () => STATE,
   parameterEncoder: (type, isOutput) => (type.kind === 'array' ? tableEncoder(type) : encoderFor(type, isOutput)),
@@ -19,7 +20,7 @@ const SQL_SERVER: ServerTraits = {
   parameterRow: (row) => row,
 }
 
-const BEFORE_2016: ServerTraits = { ...SQL_SERVER, hasSessionContext: false }
+const BEFORE_2016: ServerTraits = { ...SQL_SERVER, hasSessionContext: false, marksEncryption: false }
 
 /** Recognises a server by its `@@version`. */
 export function traitsOf(version: string): ServerTraits {

@@ -3,6 +3,7 @@
 
 import { ProcedureFactory } from '@ezado/core'
 import { mssql } from '@ezado/mssql'
+import { keyedTable } from '@ezado/test-infra/tds-encryption'
 import { startTdsPeer, tds } from '@ezado/test-infra/tds-peer'
 import { onTestFinished } from 'vitest'
 
@@ -30,7 +31,7 @@ export function typed(declaration) {
 
 /**
  * A routine is `{ name, type, definition, schema, parameters }`, and a parameter is like `'@A int output'` or a row
- * of sys.all_parameters. Its object id is 100 plus its position.
+ * of sys.all_parameters. `encrypted` lists parameters by name. Its object id is 100 plus its position.
  */
 function catalogRows(sql, { routines = [], types = [], codePage = 1252, version = 'Scripted TDS peer', ...rest }) {
   if (sql.includes('from sys.schemas')) {
@@ -62,7 +63,7 @@ function catalogRows(sql, { routines = [], types = [], codePage = 1252, version 
     }))
   }
   if (sql.includes('from sys.all_parameters')) {
-    return routines.flatMap(({ parameters = [] }, index) =>
+    return routines.flatMap(({ parameters = [], encrypted = [] }, index) =>
       parameters.map((parameter, position) => {
         const [, name, type, output] =
           (typeof parameter === 'string' && /^(\S+) (.+?)( output)?$/.exec(parameter)) || []
@@ -73,6 +74,7 @@ function catalogRows(sql, { routines = [], types = [], codePage = 1252, version 
           is_output: false,
           is_cursor_ref: false,
           has_default_value: false,
+          ...(sql.includes('encryption_type') && { encryption_type: encrypted.includes(name) ? 1 : null }),
           ...row,
         }
       }),
@@ -102,7 +104,7 @@ export async function peerWith({ reply, peer: options, ...catalog }) {
     const rows = catalogRows(request.sql ?? '', catalog)
     if (typeof rows === 'function') return rows(session)
     if (Buffer.isBuffer(rows)) return [rows, tds.done({ failed: true })]
-    return rows ? [...tds.table(rows), tds.done()] : reply?.(request, session)
+    return rows ? [...(session.columnEncryption ? keyedTable : tds.table)(rows), tds.done()] : reply?.(request, session)
   }, options)
   onTestFinished(() => peer.close())
   return peer

@@ -73,7 +73,7 @@ describe('on the peer', () => {
   test('an Always Encrypted procedure is never sent in plain text', async () => {
     const { db, peer } = await onPeer({ config: { snapshot } })
     expect((await failureOf(db.call('dbo.secret', ['123']))).message).toMatch(/Always Encrypted/)
-    expect(peer.requests).toEqual([])
+    expect(peer.requests.flatMap(({ parameters }) => parameters)).toEqual([])
   })
 })
 

@@ -9,6 +9,8 @@ export interface PeerParameter {
   readonly bytes: string | null
   /** The value of an nvarchar or an xml. */
   readonly text?: string
+  /** Of an encrypted parameter, in hex: the TYPE_INFO of its plain value, and the rest of ParamCipherInfo. */
+  readonly encrypted?: { readonly type: string; readonly info: string }
   readonly table?: {
     readonly name: string
     readonly columns: readonly { readonly flags: number; readonly type: string }[]
@@ -46,6 +48,8 @@ const NEXT_RPC = 0xff
 const MOST_PARAMETERS = 2100
 /** In place of a count of columns, for a table that has no rows. */
 const NO_COLUMNS = 0xffff
+const ENCRYPTED = 0x08
+const CIPHER_INFO_SIZE = 23
 const TABLE = 0xf3
 const HAS_NO_CELLS = 0x0200
 const UNICODE_TYPES = [0xe7, 0xf1]
@@ -142,7 +146,8 @@ function readRpc(cursor: Cursor): Pick<PeerRequest, 'options' | 'procedure' | 's
 }
 
 function readParameter(cursor: Cursor): PeerParameter {
-  const head = { name: cursor.text(), output: (cursor.uint(1) & 0x01) !== 0 }
+  const [name, status] = [cursor.text(), cursor.uint(1)]
+  const head = { name, output: (status & 0x01) !== 0 }
   if (cursor.peek() === TABLE)
     return { ...head, type: cursor.bytes(1).toString('hex'), bytes: null, table: readTable(cursor) }
   const isUnicode = UNICODE_TYPES.includes(cursor.peek())
@@ -153,6 +158,9 @@ function readParameter(cursor: Cursor): PeerParameter {
     type,
     bytes: value?.toString('hex') ?? null,
     ...(isUnicode && value && { text: value.toString('utf16le') }),
+    ...(status & ENCRYPTED && {
+      encrypted: { type: readType(cursor).type, info: cursor.bytes(CIPHER_INFO_SIZE).toString('hex') },
+    }),
   }
 }
 

@@ -20,7 +20,7 @@ export function hex(text: string): Buffer {
   return Buffer.from(text.replace(/\s/g, ''), 'hex')
 }
 
-function uint(value: number, size: number): Buffer {
+export function uint(value: number, size: number): Buffer {
   const bytes = Buffer.alloc(size)
   bytes.writeUIntLE(value >>> 0, 0, Math.min(size, 4))
   return bytes

@@ -22,6 +22,7 @@ export const BABELFISH: ServerTraits = {
   // Babelfish reads an attention only between requests.
   stopsStatements: false,
   hasSessionContext: true,
+  marksEncryption: false,
   Session: BabelfishSession,
   leftoversOf,
   parameterEncoder,

@@ -1,15 +1,17 @@
 import { type ParameterDefinition, type ProcedureDefinition, UsageError, ValidationError } from '@ezado/core'
-import { type Command, columnKeys, quoteName, type RecordType, type RoutineCommand } from '@ezado/core/dialect'
+import { type Command, columnKeys, quoteName, type RecordType } from '@ezado/core/dialect'
 import { parameterNotes } from '../catalog/notes.js'
 import { SYNTAX } from '../syntax.js'
 import { type Encoder, INT } from '../types/encoders.js'
 import { findStrayDefault, type TableRows } from '../types/table.js'
+import { typeNotes } from '../types/type-map.js'
 import { parameterStart, rpcRequest, rpcStart } from '../wire/request.js'
 import { Writer } from '../wire/writer.js'
 import type { CallTraits } from './call-traits.js'
 import {
   type Call,
   callOf,
+  type EncryptingEncoders,
   planFor,
   type ReplyPlan,
   type Statement,
@@ -39,40 +41,52 @@ const compiledCalls = new WeakMap<ProcedureDefinition, CompiledCall & { readonly
 
 /** The command as a request of its own. */
 export function callFor(command: Command, server: CallTraits): Call {
-  return command.kind === 'sql' ? sqlCall(command) : compiledCall(command, server).call(command.values)
+  return command.kind === 'sql' ? sqlCall(command) : compiledCall(command.routine, server).call(command.values)
 }
 
 export function statementFor(command: Command, server: CallTraits): Statement {
-  return command.kind === 'sql' ? sqlStatement(command) : compiledCall(command, server).statement(command.values)
+  return command.kind === 'sql'
+    ? sqlStatement(command)
+    : compiledCall(command.routine, server).statement(command.values)
 }
 
-function compiledCall({ routine, values }: RoutineCommand, server: CallTraits): CompiledCall {
+/** A call that passes every parameter. Its variables are the routine's parameters, in their order. */
+export function routineStatement(routine: ProcedureDefinition, server: CallTraits): Statement {
+  const statement = compiledCall(routine, server).statement(routine.parameters.map(() => null))
+  const text = statement.text.replace(`exec ${RETURN_CODE} = `, 'exec ')
+  return { ...statement, text, variables: statement.variables.filter(({ name }) => name !== RETURN_CODE) }
+}
+
+function compiledCall(routine: ProcedureDefinition, server: CallTraits): CompiledCall {
   let known = compiledCalls.get(routine)
   if (known?.server !== server) {
     known = { server, ...compile(routine, server) }
     compiledCalls.set(routine, known)
   }
-  for (const [index, value] of values.entries()) {
-    if (Array.isArray(value)) checkTable(routine, routine.parameters[index] as ParameterDefinition, value)
-  }
   return known
 }
 
-function compile(routine: ProcedureDefinition, server: CallTraits): CompiledCall {
-  if (routine.annotations.alwaysEncrypted) {
-    throw new UsageError(
-      `${routine.key} is Always Encrypted, so it runs on a connection of its own and not in a transaction`,
-    )
-  }
+export function compile(
+  routine: ProcedureDefinition,
+  server: CallTraits,
+  encrypting?: EncryptingEncoders,
+): CompiledCall {
   const parameters = routine.parameters.map((definition, index): CompiledParameter => {
     const { type, direction } = definition
     const output = direction !== 'in'
-    const encoder = server.parameterEncoder(type, output)
+    const encoder = encrypting?.[index] ?? server.parameterEncoder(type, output)
     return { definition, index, encoder, output, defaultText: parameterNotes(definition).defaultText }
   })
   const plan = planFor(server.leftoversOf(routine), routine)
   const name = quoteName(SYNTAX, routine.databaseSchema, routine.name)
-  return (routine.kind === 'function' ? functionCall : procedureCall)(name, parameters, plan)
+  const { call, statement } = (routine.kind === 'function' ? functionCall : procedureCall)(name, parameters, plan)
+  const checked = (values: readonly unknown[]): readonly unknown[] => {
+    for (const [index, value] of values.entries()) {
+      if (Array.isArray(value)) checkTable(routine, routine.parameters[index] as ParameterDefinition, value)
+    }
+    return values
+  }
+  return { call: (values) => call(checked(values)), statement: (values) => statement(checked(values)) }
 }
 
 /** A function takes its arguments by position. To get a parameter's default, the call must write DEFAULT in its place. */
@@ -98,9 +112,7 @@ function procedureCall(name: string, parameters: readonly CompiledParameter[], b
     returnsStatus: true,
   }
   const start = rpcStart(name)
-  const starts = parameters.map(({ definition, encoder, output }) =>
-    parameterStart(definition.name, encoder.typeInfo, output),
-  )
+  const starts = parameters.map(({ definition, encoder, output }) => parameterStart(definition.name, encoder, output))
   const defaulted = outputs.filter(({ defaultText }) => defaultText !== undefined)
   const statement = (values: readonly unknown[]): Statement => execStatement(name, parameters, values, base)
   const call = (values: readonly unknown[]): Call => {
@@ -147,6 +159,12 @@ function variable(index: number): string {
 
 function checkTable(routine: ProcedureDefinition, { type, key }: ParameterDefinition, rows: TableRows): void {
   const subject = `${routine.databaseSchema}.${routine.name}`
+  const { encryptedColumn } = typeNotes(type)
+  if (encryptedColumn !== undefined && rows.length > 0) {
+    throw new UsageError(
+      `${subject}: the column ${encryptedColumn} of ${key} is encrypted, and SQL Server takes no encrypted value in a table parameter`,
+    )
+  }
   const nullRow = rows.findIndex((cells) => !cells)
   if (nullRow >= 0) {
     const path = `${key}[${nullRow}]`

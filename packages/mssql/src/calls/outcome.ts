@@ -4,7 +4,7 @@ import { commandError, MOST_ERRORS } from '../errors.js'
 import { DOCUMENT_COLUMNS } from '../types/type-map.js'
 import type { ServerMessage } from '../wire/metadata.js'
 import type { CallTraits } from './call-traits.js'
-import type { Done, Layout, ReplyListener } from './reply.js'
+import type { Decryption, Done, Layout, ReplyListener } from './reply.js'
 import type { ReplyPlan } from './statement.js'
 
 /** The server's notices that the database, the language or the character set has changed, as on a reset. */
@@ -13,9 +13,16 @@ const CONTEXT_NOTICES: ReadonlySet<number> = new Set([5701, 5703, 5704])
 const ignoreRow = (): void => {}
 export const ignoreRows: RowSink = () => ignoreRow
 
+/** Where the value of an OUTPUT parameter belongs. */
+export function outputTarget({ outputs }: ReplyPlan, name: string): number | 'returnCode' | undefined {
+  // On a case-sensitive server, @id and @ID are two parameters.
+  return outputs.get(name) ?? [...outputs].find(([sent]) => sent.toLowerCase() === name.toLowerCase())?.[1]
+}
+
 /** Collects the reply to one request, and passes its rows on. */
 export class Outcome implements ReplyListener, RawOutcome {
   readonly layouts: Layout[]
+  readonly decryption: Decryption | undefined
   readonly outputs: unknown[] = []
   readonly messages: string[] = []
   readonly errors: ServerMessage[] = []
@@ -38,7 +45,8 @@ export class Outcome implements ReplyListener, RawOutcome {
   #failed = false
   #gaveStatus = false
 
-  constructor(plan: ReplyPlan, sink: RowSink, memory: Pick<ExecuteOptions, 'keepBytes'> = {}) {
+  constructor(plan: ReplyPlan, sink: RowSink, memory: Pick<ExecuteOptions, 'keepBytes'> = {}, decryption?: Decryption) {
+    this.decryption = decryption
     this.layouts = plan.layouts
     this.#plan = plan
     this.#sink = sink
@@ -72,7 +80,7 @@ export class Outcome implements ReplyListener, RawOutcome {
   }
 
   row(values: unknown[]): void {
-    if (this.#full) return
+    if (this.#full || this.decryption?.failure) return
     if (this.#document) {
       const { length } = String(values[0])
       this.#documentBytes += length
@@ -95,9 +103,8 @@ export class Outcome implements ReplyListener, RawOutcome {
   }
 
   output(name: string, value: unknown): void {
-    const { outputs } = this.#plan
-    // On a case-sensitive server, @id and @ID are two parameters.
-    const target = outputs.get(name) ?? [...outputs].find(([sent]) => sent.toLowerCase() === name.toLowerCase())?.[1]
+    if (this.decryption?.failure) return
+    const target = outputTarget(this.#plan, name)
     if (target === 'returnCode') this.returnCode = value as number
     else if (target !== undefined && this.keep((value as string | null)?.length ?? 0, 1)) this.outputs[target] = value
   }

@@ -1,6 +1,14 @@
 import type { RawColumn } from '@ezado/core/dialect'
 import { type Decoder, decoderFor } from '../types/decoders.js'
-import { readColumn, readMessage, readOutputParameter, type ServerMessage } from '../wire/metadata.js'
+import {
+  type ColumnInfo,
+  type KeyTable,
+  readColumn,
+  readColumnKey,
+  readMessage,
+  readOutputParameter,
+  type ServerMessage,
+} from '../wire/metadata.js'
 import type { TokenStream } from '../wire/token-stream.js'
 import { NO_LENGTH } from '../wire/type-ids.js'
 
@@ -14,12 +22,22 @@ export interface Done {
   readonly changed: number | undefined
 }
 
+/** Gives the decoders of a reply's encrypted values. */
+export interface Decryption {
+  /** Why a value could not be decrypted. Such a value is read as NULL, so nothing from then on may be used. */
+  readonly failure: Error | undefined
+  column(column: ColumnInfo, keys: KeyTable): Promise<Decoder>
+  output(parameter: ColumnInfo): Decoder
+}
+
 /** Takes what the server says in answer to one request. */
 export interface ReplyListener {
   /** The layouts that this request gave last time, by the position of their result sets. */
   readonly layouts: Layout[]
   /** How many result sets it has been given. */
   readonly sets: number
+  /** Without this, an encrypted value comes out as its bytes. */
+  readonly decryption?: Decryption | undefined
   /** Counts bytes against the memory limit, or gives them back if negative. `false` if they pass the limit. */
   keep(bytes: number): boolean
   columns(columns: readonly RawColumn[]): void
@@ -33,6 +51,8 @@ export interface ReplyListener {
 
 /** Takes what the server says of the session itself. */
 export interface SessionListener {
+  /** The server has acknowledged Always Encrypted. Every result set then starts with a table of keys, often empty. */
+  readonly hasKeyTables: boolean
   transactionBegan(descriptor: Uint8Array): void
   transactionEnded(): void
   attentionAcknowledged(): void
@@ -42,6 +62,7 @@ export interface SessionListener {
 /** A result set's columns, and the bytes that described them. If the same bytes come again, they are not parsed again. */
 export interface Layout {
   readonly bytes: Buffer | undefined
+  readonly hasKeyTable: boolean
   readonly columns: readonly RawColumn[]
   readonly decoders: readonly Decoder[]
 }
@@ -105,8 +126,8 @@ export async function readReply(input: TokenStream, listener: ReplyListener, ses
       case TOKEN.COLUMNS: {
         const { layouts, sets } = listener
         let layout = layouts[sets]
-        if (!layout?.bytes || !input.skipIfNext(layout.bytes)) {
-          layout = await readLayout(input)
+        if (!layout?.bytes || layout.hasKeyTable !== session.hasKeyTables || !input.skipIfNext(layout.bytes)) {
+          layout = await readLayout(input, session.hasKeyTables, listener.decryption)
           if (sets < MOST_LAYOUTS) layouts[sets] = layout
         }
         decoders = layout.decoders
@@ -139,8 +160,9 @@ export async function readReply(input: TokenStream, listener: ReplyListener, ses
         listener.returnStatus(input.uint(4) | 0)
         break
       case TOKEN.RETURN_VALUE: {
-        const parameter = await input.parse(readOutputParameter)
-        listener.output(parameter.name, await readValue(input, decoderFor(parameter), listener))
+        const parameter = await input.parse((fields) => readOutputParameter(fields, session.hasKeyTables))
+        const decoder = listener.decryption?.output(parameter) ?? decoderFor(parameter)
+        listener.output(parameter.name, await readValue(input, decoder, listener))
         break
       }
       case TOKEN.INFO:
@@ -182,19 +204,25 @@ async function readChange(input: TokenStream, session: SessionListener): Promise
   else if (TRANSACTION_ENDINGS.has(kind)) session.transactionEnded()
 }
 
-async function readLayout(input: TokenStream): Promise<Layout> {
+async function readLayout(input: TokenStream, hasKeyTable: boolean, decryption?: Decryption): Promise<Layout> {
   const { buffer, position } = input
   const columns: RawColumn[] = []
   const decoders: Decoder[] = []
   const count = await input.takeUint(2)
+  const keys: KeyTable[number][] = []
+  const keyCount = hasKeyTable && count !== NO_LENGTH ? await input.takeUint(2) : 0
+  while (keys.length < keyCount) keys.push(await input.parse(readColumnKey))
+  // A routine's layouts are shared by logins, and each login has keys of its own.
+  let reusable = true
   while (count !== NO_LENGTH && columns.length < count) {
-    const column = await input.parse(readColumn)
-    const decoder = decoderFor(column)
+    const column = await input.parse((fields) => readColumn(fields, hasKeyTable))
+    const decoder = column.encryption && decryption ? await decryption.column(column, keys) : decoderFor(column)
+    if (column.encryption) reusable = false
     decoders.push(decoder)
     columns.push({ name: column.name, type: decoder.type, ...(column.nullable === false && { nullable: false }) })
   }
-  const bytes = input.buffer === buffer ? Buffer.from(buffer.subarray(position, input.position)) : undefined
-  return { bytes, columns, decoders }
+  const bytes = reusable && input.buffer === buffer ? Buffer.from(buffer.subarray(position, input.position)) : undefined
+  return { bytes, hasKeyTable, columns, decoders }
 }
 
 function isSourceNext({ buffer, position }: TokenStream): boolean {

@@ -40,6 +40,14 @@ export interface Variable {
   readonly value: unknown
 }
 
+/** As much of a variable as its declaration needs. */
+export interface Declared extends Pick<Variable, 'name' | 'output'> {
+  readonly encoder: Pick<Encoder, 'declaration'>
+}
+
+/** The encoders of the parameters that are encrypted, by position. */
+export type EncryptingEncoders = readonly (Encoder | undefined)[]
+
 const NO_OUTPUTS: ReplyPlan['outputs'] = new Map()
 const EXECUTE_SQL = rpcStart()
 
@@ -59,10 +67,10 @@ export function fitsRequest({ variables }: Statement): boolean {
   return variables.length <= MOST_VARIABLES
 }
 
-export function sqlCall({ text, parameters }: SqlCommand): Call {
+export function sqlCall({ text, parameters }: SqlCommand, encrypting?: EncryptingEncoders): Call {
   const leftovers = leftoversOfText(text)
   if (parameters.length === 0) return batchCall(text, leftovers)
-  return callOf({ text, variables: variablesOf(parameters), plan: planFor(leftovers) })
+  return callOf({ text, variables: variablesOf(parameters, encrypting), plan: planFor(leftovers) })
 }
 
 /** Some statements, such as CREATE VIEW, must come first in their batch. So the text runs in a nested `sp_executesql`. */
@@ -82,15 +90,15 @@ function textVariable(name: string, value: string): Variable {
   return { name, encoder: value.length <= MOST_BYTES / 2 ? SHORT_TEXT : LONG_TEXT, value }
 }
 
-function variablesOf(parameters: readonly SqlParameter[]): Variable[] {
+export function variablesOf(parameters: readonly SqlParameter[], encrypting?: EncryptingEncoders): Variable[] {
   return parameters.map((each, index) => ({
     name: each.placeholder,
-    encoder: fitEncoder(each, `Bound value ${index + 1}`),
+    encoder: encrypting?.[index] ?? fitEncoder(each, `Bound value ${index + 1}`),
     value: each.value,
   }))
 }
 
-function declarationsOf(variables: readonly Variable[]): string {
+export function declarationsOf(variables: readonly Declared[]): string {
   return variables
     .map(({ name, encoder, output }) => `${name} ${encoder.declaration}${output ? ' output' : ''}`)
     .join(', ')
@@ -115,10 +123,22 @@ export function executeSql(text: string, variables: readonly Variable[]): Reques
   const own = (variables.length > 0 ? [text, declarationsOf(variables)] : [text]).map((value) =>
     textVariable('', value),
   )
+  return rpc(EXECUTE_SQL, [...own, ...variables])
+}
+
+/** A call to one of the server's own procedures, with text arguments by position. */
+export function systemCall(procedure: string, ...texts: readonly string[]): Request {
+  return rpc(
+    rpcStart(procedure),
+    texts.map((text) => textVariable('', text)),
+  )
+}
+
+function rpc(start: Buffer, variables: readonly Variable[]): Request {
   const out = new Writer()
-  out.bytes(EXECUTE_SQL)
-  for (const { name, encoder, output = false, value } of [...own, ...variables]) {
-    out.bytes(parameterStart(name, encoder.typeInfo, output))
+  out.bytes(start)
+  for (const { name, encoder, output = false, value } of variables) {
+    out.bytes(parameterStart(name, encoder, output))
     encoder.write(out, value)
   }
   return rpcRequest(out)

@@ -3,6 +3,8 @@ import type { DeclaredParameter } from './source.js'
 
 /** How the servers that speak TDS differ in their catalogs. */
 export interface CatalogTraits {
+  /** The sys views have the column `encryption_type`. */
+  readonly marksEncryption: boolean
   readRoutines(read: Read): Promise<RoutineRow[]>
   /** Chooses between a name as the catalog stores it and as the source writes it. */
   spelling(stored: string, written: string | undefined): string

@@ -58,9 +58,9 @@ export async function readCatalog(
   // A synonym may lead to a database that cannot be opened.
   const synonyms = await unlessRefused<queries.SynonymRow>(queries.SYNONYMS, () => read(queries.SYNONYMS_FROM_HERE))
   const routineRows = await server.readRoutines(read)
-  const parameters = byObject(await read<queries.ParameterRow>(queries.PARAMETERS))
+  const parameters = byObject(await read<queries.ParameterRow>(queries.parameters(server.marksEncryption)))
   const types = await read<queries.TypeRow>(queries.TYPES)
-  const columns = byObject(await read<queries.ColumnRow>(queries.COLUMNS))
+  const columns = byObject(await read<queries.ColumnRow>(queries.columns(server.marksEncryption)))
   const properties = await read<queries.DescriptionRow>(queries.DESCRIPTIONS)
   const descriptions = new Descriptions(properties.filter(({ marksTool }) => !marksTool))
   const tools = new Set(properties.filter(({ marksTool }) => marksTool).map(({ majorId }) => majorId))

@@ -8,6 +8,8 @@ export type RoutineNotes = {
   readonly residue?: 'nothing' | 'state' | 'context'
   /** What it may leave, counting every routine and trigger that it runs. Set only on Babelfish. */
   readonly reach?: Leftovers
+  /** The names of its encrypted parameters. Unset if the server cannot encrypt, and in snapshots from version 0.1. */
+  readonly encrypted?: readonly string[]
 }
 
 export type ParameterNotes = {

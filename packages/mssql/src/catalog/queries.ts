@@ -15,7 +15,11 @@ export interface TypedRow {
   readonly maxLength: number
   readonly precision: number
   readonly scale: number
+  /** Set if it is encrypted. */
+  readonly encryptionType?: number | null
 }
+
+const encryptionType = (marksEncryption: boolean): string => (marksEncryption ? ', encryption_type' : '')
 
 export interface SchemaRow {
   readonly schemaId: number
@@ -89,9 +93,9 @@ export interface ParameterRow extends TypedRow {
   readonly hasDefaultValue: boolean
 }
 
-export const PARAMETERS = `
+export const parameters = (marksEncryption: boolean): string => `
   select object_id, parameter_id, ${unicode('name')} as name, system_type_id, user_type_id, max_length, precision, scale,
-    is_output, is_cursor_ref, has_default_value
+    is_output, is_cursor_ref, has_default_value${encryptionType(marksEncryption)}
   from sys.all_parameters
   where object_id in (select o.object_id from sys.objects o where ${REACHED})
   order by object_id, parameter_id`
@@ -120,10 +124,10 @@ export interface ColumnRow extends TypedRow {
 }
 
 /** Of table types and of table-valued functions. */
-export const COLUMNS = `
+export const columns = (marksEncryption: boolean): string => `
   select object_id, column_id, ${unicode('name')} as name, system_type_id, user_type_id, max_length, precision, scale,
     cast(collationproperty(collation_name, 'CodePage') as int) as code_page,
-    is_nullable, is_identity, is_computed, default_object_id
+    is_nullable, is_identity, is_computed, default_object_id${encryptionType(marksEncryption)}
   from sys.columns
   where object_id in (
     select type_table_object_id from sys.table_types

@@ -61,7 +61,12 @@ export function describeRoutine(
   }
 
   const isProcedure = PROCEDURES.has(row.type)
-  const native: RoutineNotes = { ...(source && { residue: source.residue }), ...(row.reach && { reach: row.reach }) }
+  const encrypted = inputs.flatMap(({ encryptionType, name }) => (encryptionType && name ? name : []))
+  const native: RoutineNotes = {
+    ...(source && { residue: source.residue }),
+    ...(row.reach && { reach: row.reach }),
+    ...(facts.server.marksEncryption && parameters.length > 0 && { encrypted }),
+  }
   const routine: CatalogRoutine = {
     name,
     kind: isProcedure ? 'procedure' : 'function',

@@ -89,8 +89,14 @@ export class TypeTable {
 
   #table(type: TypeRow, objectId: number): SqlType | undefined {
     if (this.#tables.has(objectId)) return this.#tables.get(objectId)
-    const fields = (this.#sources.columns.get(objectId) ?? []).map((column) => this.#field(type, column))
-    const native: TypeNotes = { schema: this.#schemaOf(type), name: type.name }
+    const columns = this.#sources.columns.get(objectId) ?? []
+    const fields = columns.map((column) => this.#field(type, column))
+    const encryptedColumn = columns.find(({ encryptionType }) => encryptionType)?.name
+    const native: TypeNotes = {
+      schema: this.#schemaOf(type),
+      name: type.name,
+      ...(encryptedColumn && { encryptedColumn }),
+    }
     const name = `${native.schema}.${type.name}`
     const table: SqlType | undefined =
       fields.length > 0 && fields.every((field) => field !== undefined)

@@ -3,8 +3,12 @@ import { type Command, type ExecuteOptions, type RawOutcome, type RowSink, withO
 import { callFor, statementFor } from '../calls/compiled-call.js'
 import { type ContextChanges, withContext } from '../calls/context.js'
 import { Outcome } from '../calls/outcome.js'
-import { type Call, callOf, fitsRequest } from '../calls/statement.js'
-import { RPC } from '../wire/request.js'
+import { type Call, callOf, fitsRequest, planFor } from '../calls/statement.js'
+import { type ColumnEncryption, STALE_ENCRYPTION, unsupportedServer } from '../encrypted/column-encryption.js'
+import { explainEnclave, type Rows } from '../encrypted/describe.js'
+import { checkPlainCommand } from '../encrypted/marks.js'
+import type { Description } from '../encrypted/parameters.js'
+import { type Request, RPC } from '../wire/request.js'
 import type { Session } from './session.js'
 
 /** Runs callers' commands, and stops them. Where it can, it sets a caller's context in the command's own request. */
@@ -12,12 +16,16 @@ export class CommandRunner {
   /** An attention was sent for the last command. */
   stopped = false
   readonly #session: Session
+  readonly #encryption: ColumnEncryption | undefined
   /** Each command carries these changes until one has succeeded, since a failed one may not have made them. */
   #dueContext: ContextChanges | undefined
   #running = false
+  /** Ends a command's wait for its keys. */
+  #stopWaiting: (() => void) | undefined
 
-  constructor(session: Session) {
+  constructor(session: Session, encryption: ColumnEncryption | undefined) {
     this.#session = session
+    this.#encryption = encryption
   }
 
   useContext(context: ReadonlyMap<string, string> | undefined): void {
@@ -26,39 +34,98 @@ export class CommandRunner {
 
   /** Stops only a caller's command. A commit is left to finish, so that its outcome is known. */
   stop(): void {
+    this.#stopWaiting?.()
     if (this.#running && this.#session.link.cancel()) this.stopped = true
   }
 
-  async run(command: Command, sink: RowSink, options: ExecuteOptions): Promise<RawOutcome> {
+  async run(command: Command, sink: RowSink, options: ExecuteOptions, isRepeat = false): Promise<RawOutcome> {
     const session = this.#session
+    const { link } = session
     const context = this.#dueContext
+    const encryption = this.#encryption?.covers(command) ? this.#encryption : undefined
     this.stopped = false
-    const call = context ? this.#callWith(context, command) : callFor(command, session.server)
+    if (!encryption) checkPlainCommand(command)
+    else if (!link.hasKeyTables) throw unsupportedServer()
+    const description =
+      encryption && (encryption.known(command) ?? (await this.#describe(encryption, command, options)))
+    const call = this.#callFor(command, description)
     if (!call) {
       await session.changeContext(context as ContextChanges)
       this.#dueContext = undefined
       if (options.cancelled) throw options.reason
-      return this.run(command, sink, options)
+      return this.run(command, sink, options, isRepeat)
     }
 
-    const outcome = new Outcome(call.plan, sink, options)
-    this.#running = true
-    await session.sendCall(call, outcome)
-    this.#running = false
+    const decryption = description && encryption?.decryptionOf(description, call.plan)
+    const outcome = new Outcome(call.plan, sink, options, decryption)
+    const { endedTransactions } = link
+    await this.#send(call, outcome)
+    if (encryption && outcome.failed && !this.stopped) {
+      encryption.noteErrors(command, outcome.errors)
+      // The server checks a parameter's encryption before it runs anything. So the call can be made again, with a new
+      // description, unless the error has ended its transaction.
+      const isStale = description?.call && outcome.errors[0]?.number === STALE_ENCRYPTION
+      const isUntouched = outcome.sets === 0 && !outcome.rowsAffected && link.endedTransactions === endedTransactions
+      if (isStale && isUntouched && !isRepeat && !options.cancelled) return this.run(command, sink, options, true)
+    }
     const failure = (this.stopped && this.#failureOfStop(call, outcome)) || outcome.failure(session.server)
-    if (failure) throw withOutcome(failure, outcome)
+    if (failure) throw withOutcome(explainEnclave(failure), outcome)
     if (context) session.contextChanged(context)
     this.#dueContext = undefined
+    if (decryption?.failure) throw decryption.failure
     return outcome
   }
 
-  /** One request that sets the context and runs the command. `undefined` if they need a request each. */
-  #callWith(context: ContextChanges, command: Command): Call | undefined {
+  async #send(call: Call, outcome: Outcome): Promise<void> {
+    this.#running = true
+    await this.#session.sendCall(call, outcome)
+    this.#running = false
+  }
+
+  /** One request that sets any context and runs the command. `undefined` if they need a request each. */
+  #callFor(command: Command, description: Description | undefined): Call | undefined {
     const { link, server } = this.#session
+    const context = this.#dueContext
+    // An encrypted parameter is sent only in the request that the server has described.
+    if (description?.call) return context ? undefined : description.call(command)
+    if (!context) return callFor(command, server)
     // The #tables and SET options of a plain batch must last for its transaction. Inside an RPC they would end with it.
     if (link.inTransaction && command.kind === 'sql' && command.parameters.length === 0) return undefined
     const statement = withContext(context, statementFor(command, server))
     return fitsRequest(statement) ? callOf(statement) : undefined
+  }
+
+  async #describe(encryption: ColumnEncryption, command: Command, options: ExecuteOptions): Promise<Description> {
+    const { link, server } = this.#session
+    const { endedTransactions } = link
+    const ask = async (request: Request): Promise<Rows[]> => {
+      const sets: (readonly unknown[])[][] = []
+      const outcome = new Outcome(planFor([]), () => {
+        const rows = sets[sets.push([]) - 1]
+        return (row) => rows?.push(row)
+      })
+      await this.#send({ request, plan: planFor([]) }, outcome)
+      if (options.cancelled) throw options.reason
+      const failure = outcome.failure(server)
+      if (!failure) return sets
+      // Nothing may follow an error that has ended the transaction. Without its number, it is not taken for a type clash.
+      if (link.endedTransactions !== endedTransactions)
+        throw new DatabaseError(failure.message, { kind: 'other', cause: failure })
+      throw explainEnclave(failure)
+    }
+    const wait = <T>(work: Promise<T>): Promise<T> =>
+      new Promise((resolve, reject) => {
+        this.#stopWaiting = () => reject(cancelled())
+        work.then(resolve, reject)
+      })
+    const description = await encryption.describe(command, {
+      server,
+      collation: link.driver.collation ?? Buffer.alloc(5),
+      ask,
+      wait,
+    })
+    if (options.cancelled) throw options.reason
+    return description
   }
 
   /** An attention can arrive after the command has finished. Gives `undefined` if the command certainly did finish. */

@@ -33,11 +33,11 @@ export class SqlServerConnection implements Connection {
   /** The value of `Link.endedTransactions` when the caller's transaction began. Unset outside a transaction. */
   #began: number | undefined
 
-  private constructor(session: Session, giveBack: (() => void) | undefined) {
+  private constructor(session: Session, facts: ServerFacts, giveBack: (() => void) | undefined) {
     this.#session = session
     this.#link = session.link
     this.#driver = session.link.driver
-    this.#runner = new CommandRunner(session)
+    this.#runner = new CommandRunner(session, facts.encryption)
     this.#giveBack = giveBack
   }
 
@@ -52,7 +52,7 @@ export class SqlServerConnection implements Connection {
       facts.traits ??= facts.traitsOf(String(await link.ask('select @@version')))
       const session = new facts.traits.Session(link, facts.traits, giveBack !== undefined)
       await session.start(facts)
-      return new SqlServerConnection(session, giveBack)
+      return new SqlServerConnection(session, facts, giveBack)
     } catch (error) {
       driver.destroy()
       throw error

@@ -30,6 +30,10 @@ export class Link implements SessionListener {
     driver.onLoss((cause) => this.#fail?.(CONNECTION.lost(cause)))
   }
 
+  get hasKeyTables(): boolean {
+    return this.driver.columnEncryption
+  }
+
   get inTransaction(): boolean {
     return this.#transaction !== undefined
   }

@@ -6,6 +6,7 @@ import type { ReplyListener } from '../calls/reply.js'
 import { type Call, callOf, planFor } from '../calls/statement.js'
 import type { CatalogTraits } from '../catalog/catalog-traits.js'
 import type { Leftover, Leftovers } from '../catalog/effects.js'
+import type { ColumnEncryption } from '../encrypted/column-encryption.js'
 import { batchRequest, type Request, transactionRequest } from '../wire/request.js'
 import type { Link } from './link.js'
 
@@ -20,6 +21,8 @@ export interface ServerTraits extends CallTraits, CatalogTraits {
 /** What the connections of one pool share. The first connection to open fills it in. */
 export interface ServerFacts {
   traitsOf(version: string): ServerTraits
+  /** Unset for connections that are not our own, which cannot encrypt. */
+  readonly encryption?: ColumnEncryption | undefined
   traits?: ServerTraits
   database?: unknown
 }

@@ -6,6 +6,8 @@ export interface CodePage {
   decode(bytes: Buffer, start: number, end: number): string
   /** The bytes that the text would take, or `undefined` if the code page lacks one of its characters. */
   sizeOf(text: string): number | undefined
+  /** `undefined` if the code page lacks one of the text's characters. */
+  encode(text: string): Buffer | undefined
 }
 
 const DOUBLE_BYTE = new Set([932, 936, 949, 950])
@@ -29,6 +31,7 @@ export function codePage(number: number): CodePage {
 const utf8: CodePage = {
   decode: (bytes, start, end) => bytes.toString('utf8', start, end),
   sizeOf: (text) => Buffer.byteLength(text),
+  encode: (text) => Buffer.from(text),
 }
 
 const ascii: CodePage = {
@@ -39,15 +42,18 @@ const ascii: CodePage = {
     return text
   },
   sizeOf: (text) => (NOT_ASCII.test(text) ? undefined : text.length),
+  encode: (text) => (NOT_ASCII.test(text) ? undefined : Buffer.from(text)),
 }
 
 function doubleByte(encoding: string): CodePage {
+  const encode = (text: string): Buffer | undefined => {
+    const bytes = iconv.encode(text, encoding)
+    return iconv.decode(bytes, encoding) === text ? bytes : undefined
+  }
   return {
     decode: (bytes, start, end) => iconv.decode(bytes.subarray(start, end), encoding),
-    sizeOf(text) {
-      const bytes = iconv.encode(text, encoding)
-      return iconv.decode(bytes, encoding) === text ? bytes.length : undefined
-    },
+    sizeOf: (text) => encode(text)?.length,
+    encode,
   }
 }
 
@@ -56,15 +62,21 @@ function singleByte(encoding: string): CodePage {
   const characters = Array.from({ length: 256 }, (_, byte) =>
     iconv.decode(Buffer.of(byte), encoding).replace('\ufffd', String.fromCharCode(byte)),
   )
-  const known = new Set(
-    characters.filter((character, byte) => byte < 0xa0 || iconv.encode(character, encoding)[0] === byte),
+  const known = new Map(
+    characters
+      .map((character, byte) => [character, byte] as const)
+      .filter(([character, byte]) => byte < 0xa0 || iconv.encode(character, encoding)[0] === byte),
   )
+  const sizeOf = (text: string): number | undefined => {
+    if (NOT_ASCII.test(text)) for (const character of text) if (!known.has(character)) return undefined
+    return text.length
+  }
+  const toByte = (character: string): string => String.fromCharCode(known.get(character) as number)
   const translate = (byte: string): string => characters[byte.charCodeAt(0)] ?? byte
   return {
     decode: (bytes, start, end) => bytes.toString('latin1', start, end).replace(HIGH_BYTES, translate),
-    sizeOf(text) {
-      if (NOT_ASCII.test(text)) for (const character of text) if (!known.has(character)) return undefined
-      return text.length
-    },
+    sizeOf,
+    encode: (text) =>
+      sizeOf(text) === undefined ? undefined : Buffer.from(text.replace(/[^\0-\x7f]/g, toByte), 'latin1'),
   }
 }

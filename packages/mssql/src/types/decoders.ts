@@ -1,6 +1,6 @@
 import { type SqlType, shortestFloat32 } from '@ezado/core/dialect'
 import { codePageAt } from '../wire/collations.js'
-import type { ColumnInfo } from '../wire/metadata.js'
+import type { TypeInfo } from '../wire/metadata.js'
 import { NO_LENGTH, TDS } from '../wire/type-ids.js'
 import { codePage } from './code-pages.js'
 import { readDecimal, readMoney } from './numbers.js'
@@ -41,9 +41,15 @@ const readUtf16: Decode = (bytes, at, size) => bytes.toString('utf16le', at, at 
 /** A copy, so that a small value does not keep a whole packet alive. */
 const readBytes: Decode = (bytes, at, size) => new Uint8Array(bytes.subarray(at, at + size))
 
-export function decoderFor(column: ColumnInfo): Decoder {
-  const [nullableId, size] = FIXED.get(column.id) ?? []
-  if (nullableId && size) return { ...decoderFor({ ...column, id: nullableId, length: size }), framing: 'fixed', size }
+/** Gives the same object, unless its type has a fixed size. */
+export function nullableType(info: TypeInfo): TypeInfo {
+  const [id, length] = FIXED.get(info.id) ?? []
+  return id && length ? { ...info, id, length } : info
+}
+
+export function decoderFor(column: TypeInfo): Decoder {
+  const nullable = nullableType(column)
+  if (nullable !== column) return { ...decoderFor(nullable), framing: 'fixed', size: nullable.length }
 
   const { id, length, scale } = column
   const of = (base: string, framing: Decoder['framing'], decode: Decode): Decoder => ({
@@ -130,7 +136,6 @@ function readVariant(bytes: Buffer, at: number, size: number): string {
   const start = at + 2 + properties
   const { decode, type } = decoderFor({
     id,
-    name: '',
     length: at + size - start,
     precision: 38,
     scale: properties > 0 ? bytes.readUInt8(start - 1) : 0,

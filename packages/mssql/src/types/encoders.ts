@@ -11,6 +11,8 @@ export interface Encoder {
   readonly declaration: string
   /** TYPE_INFO. */
   readonly typeInfo: Uint8Array
+  /** It writes an encrypted cell in place of the value. */
+  readonly encrypted?: true
   /** Writes a value that core has validated, or NULL, with its length. */
   write(out: Writer, value: unknown): void
 }
@@ -178,7 +180,12 @@ export const LONG_TEXT: Encoder = nullable(
   writeChunked,
 )
 const SHORT_BINARY = nullable('varbinary(8000)', [TDS.VARBINARY, ...twoBytes(MOST_BYTES)], SHORT_NULL, writeCounted)
-const LONG_BINARY = nullable('varbinary(max)', [TDS.VARBINARY, ...twoBytes(NO_LENGTH)], CHUNKED_NULL, writeChunked)
+export const LONG_BINARY: Encoder = nullable(
+  'varbinary(max)',
+  [TDS.VARBINARY, ...twoBytes(NO_LENGTH)],
+  CHUNKED_NULL,
+  writeChunked,
+)
 
 /** Drops the XML declaration. The server never stores one, and refuses one whose encoding is not UTF-16. */
 function writeXml(out: Writer, text: string, start: string): void {

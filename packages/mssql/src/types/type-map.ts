@@ -20,6 +20,8 @@ export type TypeNotes = {
   /** Of a table type. */
   readonly schema?: string
   readonly name?: string
+  /** Of a table type: the first of its columns that is encrypted. */
+  readonly encryptedColumn?: string
 }
 
 const INTEGERS: ReadonlyMap<string, { min: number; max: number }> = new Map([
@@ -34,8 +36,8 @@ export const DOCUMENT_COLUMNS: ReadonlyMap<string, string> = new Map([
   ['XML_F52E2B61-18A1-11d1-B105-00805F49916B', 'xml'],
 ])
 
-const LAST_DAY = 3_652_058
-const MOST_OFFSET_MINUTES = 14 * 60
+export const LAST_DAY = 3_652_058
+export const MOST_OFFSET_MINUTES: number = 14 * 60
 const MOST_DECIMAL_DIGITS = 38
 const MOST_VARIANT_CHARACTERS = 4000
 

@@ -14,6 +14,7 @@ const TRANSACTION_MANAGER = 0x0e
 const BY_NUMBER = 0xffff
 const SP_EXECUTESQL = 10
 const BY_REFERENCE = 0x01
+const ENCRYPTED = 0x08
 const NEXT_RPC = Uint8Array.of(0xff)
 
 /** ALL_HEADERS, with one header: a transaction descriptor, which `setTransaction` fills in, and one open request. */
@@ -43,10 +44,14 @@ export function rpcStart(procedure?: string): Buffer {
 }
 
 /** All that comes before a parameter's value. */
-export function parameterStart(name: string, typeInfo: Uint8Array, output: boolean): Buffer {
+export function parameterStart(
+  name: string,
+  { typeInfo, encrypted }: { readonly typeInfo: Uint8Array; readonly encrypted?: boolean },
+  output: boolean,
+): Buffer {
   const out = new Writer()
   out.name(name)
-  out.uint8(output ? BY_REFERENCE : 0)
+  out.uint8((output ? BY_REFERENCE : 0) | (encrypted ? ENCRYPTED : 0))
   out.bytes(typeInfo)
   return out.written
 }

@@ -39,6 +39,34 @@ GO
     join pg_catalog.pg_class c on c.oid = d.refobjid
   where n.nspname not in ('sys', 'pg_catalog', 'information_schema', 'information_schema_tsql')
 GO
+  select object_id, parameter_id, cast(name as nvarchar(128)) as name, system_type_id, user_type_id, max_length, precision, scale,
+    is_output, is_cursor_ref, has_default_value
+  from sys.all_parameters
+  where object_id in (select o.object_id from sys.objects o where 
+  o.type in ('P', 'PC', 'FN', 'FS', 'IF', 'TF', 'FT') and o.is_ms_shipped = 0
+  and (o.schema_id = @schema_id or o.object_id in (select 
+  case when parsename(base_object_name, 4) is null and coalesce(parsename(base_object_name, 3), db_name()) = db_name()
+    then object_id(base_object_name) end from sys.synonyms where schema_id = @schema_id)))
+  order by object_id, parameter_id
+-- declares: @schema_id int
+-- sends: @schema_id
+GO
+  select object_id, column_id, cast(name as nvarchar(128)) as name, system_type_id, user_type_id, max_length, precision, scale,
+    cast(collationproperty(collation_name, 'CodePage') as int) as code_page,
+    is_nullable, is_identity, is_computed, default_object_id
+  from sys.columns
+  where object_id in (
+    select type_table_object_id from sys.table_types
+    union all
+    select o.object_id from sys.objects o where o.type in ('IF', 'TF', 'FT') and 
+  o.type in ('P', 'PC', 'FN', 'FS', 'IF', 'TF', 'FT') and o.is_ms_shipped = 0
+  and (o.schema_id = @schema_id or o.object_id in (select 
+  case when parsename(base_object_name, 4) is null and coalesce(parsename(base_object_name, 3), db_name()) = db_name()
+    then object_id(base_object_name) end from sys.synonyms where schema_id = @schema_id)))
+  order by object_id, column_id
+-- declares: @schema_id int
+-- sends: @schema_id
+GO
 delete t where a = @ezado_1
 -- declares: @ezado_1 int
 -- sends: @ezado_1

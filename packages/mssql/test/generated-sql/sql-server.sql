@@ -39,7 +39,7 @@ GO
 -- sends: @schema_id
 GO
   select object_id, parameter_id, cast(name as nvarchar(128)) as name, system_type_id, user_type_id, max_length, precision, scale,
-    is_output, is_cursor_ref, has_default_value
+    is_output, is_cursor_ref, has_default_value, encryption_type
   from sys.all_parameters
   where object_id in (select o.object_id from sys.objects o where 
   o.type in ('P', 'PC', 'FN', 'FS', 'IF', 'TF', 'FT') and o.is_ms_shipped = 0
@@ -56,7 +56,7 @@ GO
 GO
   select object_id, column_id, cast(name as nvarchar(128)) as name, system_type_id, user_type_id, max_length, precision, scale,
     cast(collationproperty(collation_name, 'CodePage') as int) as code_page,
-    is_nullable, is_identity, is_computed, default_object_id
+    is_nullable, is_identity, is_computed, default_object_id, encryption_type
   from sys.columns
   where object_id in (
     select type_table_object_id from sys.table_types
