@@ -1,6 +1,21 @@
 // Written by `ezado generate`. Run that again to change it.
 
-/** For `ProcedureFactory.connect<Database>` with `missingArguments: 'refuse'`. */
+export type Member = {
+  /** `integer` */
+  memberId: number | null
+  /** `text` */
+  fullName: string | null
+  /** `text` */
+  email: string | null
+  /** `text` */
+  city: string | null
+  /** `boolean` */
+  isActive: boolean | null
+  /** `numeric` */
+  balance: string | null
+}
+
+/** For `ProcedureFactory.connect<Database>` with `values: { timestamp: 'utc' }` and `missingArguments: 'strict'`. */
 export interface Database {
   'dbo.memberSearch': {
     args: {
@@ -26,10 +41,10 @@ export interface Database {
   'dbo.memberSetActive': {
     args: {
       /** `dbo.id_list[]` */
-      memberIds?: readonly ({
+      memberIds: readonly ({
         /** `integer` */
         id?: number | null | undefined
-      } | null | number)[] | null | undefined
+      } | number)[] | null
       /** `boolean` */
       isActive: boolean | 0 | 1 | null
     }
@@ -95,22 +110,9 @@ export interface Database {
       memberId: number | null
     }
     order: ['memberId']
-    data: Database['dbo.uspGetMember']['row'] | null
-    row: {
-      /** `integer` */
-      memberId: number | null
-      /** `text` */
-      fullName: string | null
-      /** `text` */
-      email: string | null
-      /** `text` */
-      city: string | null
-      /** `boolean` */
-      isActive: boolean | null
-      /** `numeric` */
-      balance: string | null
-    }
-    resultSets: [Database['dbo.uspGetMember']['row'][]]
+    data: Member | null
+    row: Member
+    resultSets: [Member[]]
     output: {}
     returnValue: null
   }

@@ -3,7 +3,7 @@
 
 export const MISTAKES = `
 import type { ProcedureFactory } from '@ezado/core'
-import type { Database } from './db.js'
+import type { Database, Member } from './db.js'
 
 export async function mistakes(db: ProcedureFactory<Database>) {
   const [visits, totals] = (await db.call('dbo.uspReportVisits', { since: new Date() })).data
@@ -15,6 +15,8 @@ export async function mistakes(db: ProcedureFactory<Database>) {
   ;(await db.call('dbo.uspGetMember', { memberId: 401 })).data?.phone
   // @ts-expect-error leaving the id out would delete every visit
   await db.call('dbo.visitDelete', {})
+  const member: Member | null = (await db.call('dbo.uspGetMember', [401])).data
+  console.log(member)
   await db.call('dbo.memberSearch', {})
   await db.call('dbo.memberSetActive', { memberIds: [401, 402], isActive: 1 })
 }

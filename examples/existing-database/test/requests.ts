@@ -41,7 +41,7 @@ async function members(send) {
 
   // Leaving `city` out would have erased it.
   expect(await send('PUT', '/members/404', { fullName: di.fullName })).toEqual(issuesAt('city'))
-  expect(await send('PUT', '/members/404', { fullName: di.fullName, city: 'Hull' })).toEqual([200, { returnValue: 0 }])
+  expect(await send('PUT', '/members/404', { fullName: di.fullName, city: 'Hull' })).toEqual([204, undefined])
   expect(await send('PUT', '/members/999', { fullName: di.fullName, city: null })).toEqual(problem(404))
   expect(await send('PUT', '/members/404', { memberId: 401, fullName: 'x', city: null })).toEqual(issuesAt('memberId'))
   expect(await send('GET', '/members/404')).toEqual([
@@ -53,6 +53,7 @@ async function members(send) {
     200,
     { changed: 2 },
   ])
+  expect(await send('PUT', '/members/active', { isActive: 0, changed: 1 })).toEqual(issuesAt('changed', 'memberIds'))
   expect(ids(await send('GET', '/members?isActive=false'))).toEqual([200, [403, 404]])
 }
 
@@ -60,7 +61,7 @@ async function photos(request) {
   const put = (id) =>
     request(`/members/${id}/photo`, { method: 'PUT', headers: { 'content-type': 'image/png' }, body: PNG })
   expect((await request('/members/401/photo')).status).toBe(404)
-  expect([(await put(401)).status, (await put(999)).status]).toEqual([200, 404])
+  expect([(await put(401)).status, (await put(999)).status]).toEqual([204, 404])
 
   const photo = await request('/members/401/photo')
   expect(new Uint8Array(await photo.arrayBuffer())).toEqual(PNG)
@@ -91,8 +92,8 @@ async function visits(send) {
     200,
     [
       [
-        { visitId: 3, fullName: 'Bo Sample', visitedAt: '2030-02-02T10:15:00', fee: '4.5000' },
-        { visitId: 4, fullName: 'Bo Sample', visitedAt: '2030-03-01T23:59:59.25', fee: '2.2500' },
+        { visitId: 3, fullName: 'Bo Sample', visitedAt: '2030-02-02T10:15:00Z', fee: '4.5000' },
+        { visitId: 4, fullName: 'Bo Sample', visitedAt: '2030-03-01T23:59:59.25Z', fee: '2.2500' },
       ],
       [{ visits: 2, fees: '6.7500' }],
     ],
