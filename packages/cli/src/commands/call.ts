@@ -1,5 +1,5 @@
 import { type ProcedureDefinition, UsageError } from '@ezado/core'
-import { splitOverloadName } from '@ezado/core/internal'
+import { mayHaveTakenEffect, splitOverloadName } from '@ezado/core/internal'
 import { readProject } from '../connections/project.js'
 import { strictJsonText } from '../files/json-file.js'
 import { readExactText } from '../files/text-file.js'
@@ -72,12 +72,12 @@ function parseAssignment(assignment: string, index: number): [string, string] {
 }
 
 /** A process that merely ended would leave its call running on the server. */
-function interruption({ readOnly }: ProcedureDefinition): AbortSignal {
+function interruption(routine: ProcedureDefinition): AbortSignal {
   const controller = new AbortController()
   const reason = Object.assign(new Error('The call was interrupted'), {
     code: 'EZADO_INTERRUPTED',
     outcome: 'unknown',
-    mayHaveTakenEffect: !readOnly,
+    mayHaveTakenEffect: mayHaveTakenEffect(undefined, routine),
   })
   for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => controller.abort(reason))
   return controller.signal

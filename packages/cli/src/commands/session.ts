@@ -5,9 +5,9 @@ import { factoryConfig, makeDialects, unusable } from '../connections/load-conne
 import type { Plan } from '../connections/plan.js'
 import { noConnections, type Project, parseSchemaFlag } from '../connections/project.js'
 import { findConnection } from '../connections/selection.js'
+import { unconnectedPlans } from '../connections/unconnected.js'
 import { warn } from '../output/terminal.js'
 import { routinesIn } from '../snapshot/snapshot-file.js'
-import { unconnectedPlans } from '../snapshot/unconnected.js'
 import type { SourceFlags } from './flags.js'
 
 /** An open factory, with all that was skipped on the way to it. */

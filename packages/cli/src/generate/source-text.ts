@@ -1,4 +1,4 @@
-import { printable, printableLines } from '../output/terminal.js'
+import { printable, printableLines } from '../printable.js'
 
 /** One property of an object type. */
 export interface Member {

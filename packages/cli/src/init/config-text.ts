@@ -1,6 +1,6 @@
 import { groupBy } from '@ezado/core/dialect'
 import { literal, propertyName } from '../generate/source-text.js'
-import { printable } from '../output/terminal.js'
+import { printable } from '../printable.js'
 import type { SuggestedAnnotation } from './suggested-annotations.js'
 import type { SuggestedRoute } from './suggested-routes.js'
 

@@ -1,6 +1,6 @@
 import type { Diagnostic } from '@ezado/core'
-import type { OutFlags } from '../commands/flags.js'
 import { writeOutputFile } from '../files/output-file.js'
+import type { OutFlags } from '../source-flags.js'
 import { count } from './table.js'
 import { note, print, printJson, warn } from './terminal.js'
 

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { readShapes, type Shapes } from '@ezado/core'
-import type { SourceFlags } from '../commands/flags.js'
 import { readExactText } from '../files/text-file.js'
+import type { SourceFlags } from '../source-flags.js'
 
 export const SHAPES_FILE = 'ezado.shapes.json'
 

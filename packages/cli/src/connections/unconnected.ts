@@ -1,5 +1,5 @@
 import { type Dialect, UsageError } from '@ezado/core'
-import type { Plan } from '../connections/plan.js'
+import type { Plan } from './plan.js'
 
 function refuse(): never {
   throw new UsageError('This command has a snapshot and no connection')
