@@ -188,7 +188,7 @@ export interface Database {
         quantity?: number | null | undefined
         /** `numeric(18,2)` */
         unitPrice?: string | number | bigint | null | undefined
-      } | null)[]
+      })[]
     }
     order: ['personId', 'deliverOn', 'orderItems']
     data: undefined

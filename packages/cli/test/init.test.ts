@@ -160,7 +160,7 @@ describe('routes', () => {
     const rule =
       "bind: { memberId: 'sub' }, unbound: [], rpc: ['usp_*', 'member_add'], routes: { 'GET /me': 'usp_get_member' }"
     const { stdout } = await ezado(['inspect'], inProject(rule))
-    expect(stdout).toMatch(/^club\.uspGetMember +GET \/api\/me, POST \/api\/club\/rpc\/uspGetMember +memberId\?$/m)
+    expect(stdout).toMatch(/^club\.uspGetMember +GET \/api\/me, POST \/api\/club\/rpc\/uspGetMember +memberId\? /m)
     expect(stdout.match(/\/api\//g)).toHaveLength(2)
   })
 

@@ -27,7 +27,7 @@ test('a result with a JSON column is untyped until a shape describes that column
 test('inspect wraps the names of hundreds of untyped results', () => {
   const names = Array.from({ length: 394 }, (_, n) => `s.report${n}`)
   const list = routineList(
-    names.map((callName) => ({ ...routine('x'), callName, routes: [], typed: false })),
+    names.map((callName) => ({ ...routine('x'), callName, routes: [], rules: [], typed: false })),
     0,
   ).at(-1)
   expect(list.match(/s\.report\d+/g)).toEqual(names)

@@ -1,5 +1,4 @@
 import type { Annotations, Conventions, ParameterDefinition, ProcedureDefinition } from '../model/definition.js'
-import { changed } from '../values/frozen-copy.js'
 import type { Statement } from './annotation-line.js'
 import type { TargetFinder } from './annotation-targets.js'
 import { settleAnnotations } from './build-definition.js'
@@ -69,12 +68,13 @@ export function withAnnotations(
     }
   }
   const { annotations, declared } = written ? settleAnnotations(written, definition) : definition
-  return changed(definition, {
+  return {
+    ...definition,
     parameters: demanded ? definition.parameters.map((one) => demanded.get(one) ?? one) : definition.parameters,
     annotations,
     declared,
     conventions: hasAny(conventions) ? conventions : undefined,
-  })
+  }
 }
 
 function gives(entry: Entry, flag: Flag): boolean {

@@ -78,6 +78,7 @@ export function buildDefinition(routine: CatalogRoutine, place: Place, diagnosti
     origin: routine.origin,
     forJson: (isTsqlProcedure && selectsJson(code)) || undefined,
     ...settleAnnotations(reader.flags, routine),
+    conventions: undefined,
     returnCodes: readReturnCodes(code, routine.kind === 'procedure', status?.name),
     returnsCode: (isTsqlProcedure && (code.length === 0 || returnsAnyCode(code))) || undefined,
     native: routine.native,

@@ -2,7 +2,7 @@
 // get it. Callers get one with the conventions applied, so validation, types and schemas need not know of them.
 import type { Conventions, ParameterDefinition, ProcedureDefinition } from '../model/definition.js'
 import type { Field, SqlType } from '../model/sql-type.js'
-import { changed, frozenCopy } from '../values/frozen-copy.js'
+import { frozenCopy } from '../values/frozen-copy.js'
 import { type TargetFinder, tableColumns } from './annotation-targets.js'
 
 const OUTPUT_ONLY = { direction: 'out', required: false, optional: undefined, nullable: true, nonEmpty: false } as const
@@ -50,16 +50,16 @@ export function withConventions(
     if (returns.kind === 'rows' && returns.columns) returns = { ...returns, columns: inColumns(returns.columns) }
   }
   if (errorMessage || outputOnly) parameters = parameters.map((one) => withRole(one, conventions))
-  return changed(definition, { parameters, returns, readOnly: definition.readOnly || conventions.readOnly === true })
+  return { ...definition, parameters, returns, readOnly: definition.readOnly || conventions.readOnly === true }
 }
 
 function withRole(parameter: ParameterDefinition, { errorMessage, outputOnly }: Conventions): ParameterDefinition {
   if (parameter.direction === 'in') return parameter
   const { key, role } = parameter
   let result = parameter
-  if (key === errorMessage) result = changed(result, { role: 'messageResult' })
-  else if (errorMessage && role === 'messageResult') result = changed(result, { role: undefined })
-  return outputOnly?.includes(key) ? changed(result, OUTPUT_ONLY) : result
+  if (key === errorMessage) result = { ...result, role: 'messageResult' }
+  else if (errorMessage && role === 'messageResult') result = { ...result, role: undefined }
+  return outputOnly?.includes(key) ? { ...result, ...OUTPUT_ONLY } : result
 }
 
 function asJson<Typed extends { readonly type: SqlType }>(typed: Typed): Typed {

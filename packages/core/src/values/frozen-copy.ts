@@ -13,8 +13,3 @@ export function frozenCopy<T>(value: T, types: Map<unknown, unknown> = new Map()
   }
   return Object.freeze(copy) as T
 }
-
-/** A shallow copy with some members changed. A spread that also sets members is several times slower in Node. */
-export function changed<T extends object>(original: T, changes: Partial<T>): T {
-  return Object.assign({}, original, changes)
-}
