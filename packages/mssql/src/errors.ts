@@ -60,12 +60,12 @@ const ADVICE: readonly (readonly [RegExp, string])[] = [
     /does not match certificate/,
     'Write the name that the certificate has as HostNameInCertificate (in a config, options.serverName)',
   ],
-  [/Server requires encryption/, 'Write Encrypt=True (in a config, options.encrypt)'],
   [/did not negotiate encryption/, 'To connect without TLS, write Encrypt=False (in a config, options.encrypt)'],
 ]
 
 const MISSING_ARGUMENT = 201
 const CONSTRAINT_CONFLICT = 547
+const DUPLICATE_IN_INDEX = 2601
 /** A shorter secret can occur inside ordinary words, and masking it there would reveal it. */
 const SHORTEST_MASKED = 5
 const FIRST_USER_ERROR = 50_000
@@ -88,7 +88,16 @@ export function commandError(
   if (missing) return missing
   // A conflict is reported even if another error came first, since it ended the transaction and a retry can cure it.
   const decisive = errors.find((error) => kindOf(error) === 'deadlock' || kindOf(error) === 'serialization') ?? first
-  return new DatabaseError(decisive.message, { kind: kindOf(decisive), nativeCode: decisive.number, cause })
+  return new DatabaseError(decisive.message, { kind: kindOf(decisive), nativeCode: decisive.number, constraint: constraintOf(decisive), cause })
+}
+
+/** In every language the names come before any value that the message quotes. Babelfish uses the words of PostgreSQL. */
+function constraintOf({ number, message }: ServerMessage): string | undefined {
+  if (KINDS.get(number) !== 'unique-violation' && number !== CONSTRAINT_CONFLICT) return undefined
+  const babelfish = / violates [a-z ]+ constraint "([^"]+)"(?: on table "[^"]+")?$/.exec(message)
+  const quoted = [...message.matchAll(/(?<!\p{L})(?:'([^']+)'|"([^"]+)")/gu)]
+  // This error names the table first, and then its index.
+  return (babelfish ?? quoted[number === DUPLICATE_IN_INDEX ? 1 : 0])?.slice(1).find(Boolean)
 }
 
 /** After a failover the session may be on a server that is now read-only. That is fine if the login asked for one. */
@@ -125,7 +134,7 @@ export function connectError(error: unknown, secrets: readonly string[]): Connec
   const masked = long.reduce((rest, secret) => rest.replaceAll(secret, '***'), text)
   const advice = ADVICE.find(([pattern]) => pattern.test(masked))?.[1]
   // tedious's own advice names its options, which a connection string does not have.
-  const message = advice ? `${masked.replace(/(, set '|, but the '|; if the root).*/, '')}. ${advice}` : masked
+  const message = advice ? `${masked.replace(/(, but the '|; if the root).*/, '')}. ${advice}` : masked
   const cause = Object.assign(new Error(message), { code: (errors[0] as { code?: unknown } | undefined)?.code })
   return CONNECTION.connect(cause)
 }

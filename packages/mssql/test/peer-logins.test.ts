@@ -75,7 +75,7 @@ describe('TLS', () => {
       'TrustServerCertificate=True',
     ],
     ["another host's certificate", (peer) => configFor(peer, { serverName: 'other.test' }), 'HostNameInCertificate'],
-    ['forced encryption', ({ url }) => url, 'Write Encrypt=True'],
+    ['forced encryption', ({ url }) => `${url}&HostNameInCertificate=db.test`, 'TrustServerCertificate=True'],
   ])('the error for %s names the keyword to write', async (_, login, keyword) => {
     const peer = await peerWith({ peer: { tls: certificate } })
     expect((await failureOf(connect(login(peer)))).message).toContain(keyword)

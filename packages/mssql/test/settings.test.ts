@@ -114,7 +114,6 @@ describe('a connection string', () => {
   })
 
   test.each([
-    ['Integrated Security=true', 'Integrated Security'],
     [`Trusted_Connection=yes;${LOGIN}`, 'Integrated Security'],
     ['Authentication=Active Directory Interactive', 'Authentication'],
     ['Authentication=Active Directory Integrated', 'Authentication'],
@@ -123,17 +122,16 @@ describe('a connection string', () => {
     [`${LOGIN};Column Encryption Setting=On`, 'Column Encryption Setting'],
     [`${LOGIN};Server Certificate=a.cer`, 'ServerCertificate'],
     [`${LOGIN};Attestation Protocol=HGS`, 'Attestation Protocol'],
-    [`${LOGIN};Server SPN=x`, 'Server SPN'],
     [`${LOGIN};Encrypt=ture`, 'Encrypt'],
     [`${LOGIN};TrustServerCertificate=constructor`, 'TrustServerCertificate'],
     [`${LOGIN};AttachDbFilename=a.mdf`, 'AttachDbFilename'],
-    [`${LOGIN};Server=(localdb)\\v`, 'Data Source'],
-    [`${LOGIN};Server=np:h`, 'Data Source'],
+    [`${LOGIN};Server=(localdb)\\-v`, 'Data Source'],
+    [`${LOGIN};Server=lpc:h`, 'Data Source'],
     [`${LOGIN};Server=h:1433`, 'Data Source'],
     [`${LOGIN};Server=h,70000`, 'Data Source'],
     [`${LOGIN};Connect Timeout=soon`, 'Connect Timeout'],
     ['Database=d', 'User ID'],
-    ['Driver={ODBC Driver 18 for SQL Server};UID=u;PWD={a;b}', 'Leave out Driver'],
+    ['Driver={MySQL ODBC 8.0 Driver};UID=u;PWD={a;b}', 'Driver'],
     [`${LOGIN};DSN=shop`, 'ODBC'],
   ])('with %s is refused by name', (text, name) => {
     vi.stubEnv('AZURE_TENANT_ID', undefined)
@@ -198,10 +196,6 @@ test.each([
   expect(inspect(refusalOf(login), { depth: null, showHidden: true })).not.toContain('s3cret')
 })
 
-test('a JDBC URL is refused with the form to write', () => {
-  expect(refusalOf('jdbc:sqlserver://h:1433;databaseName=d').message).toContain('Server=host,1433')
-})
-
 test('a misspelt option is refused', () => {
   expect(() => mssql(`Server=h;${LOGIN}`, { catalogue: 'x' })).toThrow(/catalogue/)
 })
@@ -226,12 +220,14 @@ describe('any text gives settings or a UsageError', () => {
         'Authentication=',
         'Packet Size=',
         'provider connection string=',
+        'Driver={SQL Server};',
+        'Failover Partner=',
         ' ',
       ),
       fc.string({ unit: 'binary', maxLength: 3 }),
     )
     const texts = fc.tuple(
-      fc.constantFrom('', `Server=h;${LOGIN};`, 'mssql://u:p@h'),
+      fc.constantFrom('', `Server=h;${LOGIN};`, 'mssql://u:p@h', 'jdbc:sqlserver://h;user=u;', 'sqlserver://h;user=u;'),
       fc.array(pieces, { maxLength: 20 }),
     )
     fc.assert(
@@ -244,5 +240,10 @@ describe('any text gives settings or a UsageError', () => {
   test.each([' ', ';', '=', '"', '""', '\\', ',', '[', ':', 'App=a;', 'a '])('of a million times %j', (piece) => {
     const run = piece.repeat(1_000_000 / piece.length)
     for (const text of [run, `Server=${run}x`, `Server="${run}`, `mssql://${run}`]) attempt(text)
+  })
+
+  test.each([' ', ';', '{', '}', '{}', '\\'])('of many times %j, in the forms that have braces', (piece) => {
+    const run = piece.repeat(300_000)
+    for (const start of ['jdbc:sqlserver://', 'sqlserver://h;user=', 'Driver={', 'Server=np:']) attempt(start + run)
   })
 })

@@ -9,7 +9,7 @@ import { type PeerOptions, type Script, Session } from './session.js'
 
 export type { PeerLogin } from './login.js'
 export type { PeerParameter, PeerRequest } from './requests.js'
-export type { PeerOptions, Reply, Script, Session } from './session.js'
+export type { Acceptor, PeerOptions, Reply, Script, Session } from './session.js'
 export { selfSignedCertificate } from './tls.js'
 export * as tds from './tokens.js'
 
@@ -31,7 +31,7 @@ export async function startTdsPeer(script: Script, options: PeerOptions = {}): P
   const server = createServer({ noDelay: true }, (socket) => {
     sessions.push(new Session(socket, sessions.length, script, options, record))
   })
-  await once(server.listen(0, '127.0.0.1'), 'listening')
+  await once(server.listen(options.path ?? { port: 0, host: '127.0.0.1' }), 'listening')
   const { port } = server.address() as AddressInfo
   const close = async (): Promise<void> => {
     for (const session of sessions) session.cut()

@@ -5,8 +5,10 @@ export const MESSAGE = {
   RPC: 0x03,
   REPLY: 0x04,
   ATTENTION: 0x06,
+  FEDERATED_TOKEN: 0x08,
   TRANSACTION: 0x0e,
   LOGIN: 0x10,
+  SSPI: 0x11,
   PRELOGIN: 0x12,
 } as const
 

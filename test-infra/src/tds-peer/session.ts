@@ -1,8 +1,17 @@
 import type { Socket } from 'node:net'
-import { loginAccepted, type PeerLogin, preloginReply, readLogin } from './login.js'
+import type { TLSSocket } from 'node:tls'
+import {
+  ENCRYPT,
+  encryptionOffered,
+  loginAccepted,
+  type PeerLogin,
+  preloginReply,
+  readLogin,
+  tokenWanted,
+} from './login.js'
 import { MESSAGE, type Message, MessageReader, PacketWriter, packet } from './packets.js'
 import { type PeerRequest, readRequests } from './requests.js'
-import { type Certificate, secure } from './tls.js'
+import { type Certificate, channelBindingOf, secure } from './tls.js'
 import * as tds from './tokens.js'
 
 export type Reply = Iterable<Buffer> | AsyncIterable<Buffer>
@@ -10,13 +19,22 @@ export type Reply = Iterable<Buffer> | AsyncIterable<Buffer>
 /** Gives the tokens that answer a request. With `undefined`, transaction statements work and all else succeeds. */
 export type Script = (request: PeerRequest, session: Session) => Reply | undefined | Promise<Reply | undefined>
 
+/** Takes a client's token, and gives the answer, with the user's name once that is known. It throws to refuse. */
+export type Acceptor = (token: Buffer) => { readonly token: Buffer; readonly user?: string | undefined }
+
 export interface PeerOptions {
+  /** Listens on this pipe or Unix socket, and on no port. */
+  readonly path?: string
+  /** Starts to judge an integrated login, given the connection's channel binding. */
+  integrated?(binding: Buffer | undefined): Acceptor
+  /** Sends an integrated login's last token in a message of its own. */
+  readonly lastTokenAlone?: boolean
   /** As small as 9, which puts a packet boundary after every byte of a reply. */
   readonly packetSize?: number
   /** Where an attention is acknowledged: in a message of its own, in the reply that it cut short, or never. */
   readonly attention?: 'separate' | 'inline' | 'never'
-  /** Insists on TLS: from the first byte if `strict`. */
-  readonly tls?: Certificate & { readonly strict?: boolean }
+  /** Insists on TLS: from the first byte if `strict`. If `optional`, it encrypts as much as the client offers to. */
+  readonly tls?: Certificate & { readonly strict?: boolean; readonly optional?: boolean }
   /** Agrees to Always Encrypted if a client asks for it. */
   readonly columnEncryption?: boolean
   /** Falls silent after the first packet of its reply to a login. */
@@ -36,6 +54,11 @@ export class Session {
   transaction = 0
   /** The login agreed to Always Encrypted, so each COLMETADATA needs a key table. */
   columnEncryption = false
+  encrypted: 'nothing' | 'login' | 'all' = 'nothing'
+  /** Whom an integrated login proved, or the token of an Entra ID login. */
+  user: string | undefined
+  /** Why an integrated login was refused. */
+  refusal: string | undefined
   attentions = 0
   bytesSent = 0
   /** The socket is full, and the reply waits for the client to read. */
@@ -44,7 +67,11 @@ export class Session {
   fault: unknown
   readonly #socket: Socket
   readonly #options: PeerOptions
-  readonly #startTls: () => void
+  readonly #startTls: (loginOnly: boolean) => void
+  #tls: TLSSocket | undefined
+  #acceptor: Acceptor | undefined
+  /** The tokens that end the login. */
+  #verdict: Buffer[] = []
   /** The socket, or TLS over it. */
   #stream: Socket
   #clientPacketSize = 32_768
@@ -76,12 +103,22 @@ export class Session {
       }
     }
     socket.on('data', receive)
-    this.#startTls = () => {
+    this.#startTls = (loginOnly) => {
       if (!options.tls) return
-      this.#stream = secure(socket, options.tls, options.tls.strict === true, () => this.#clientPacketSize)
-      this.#stream.on('data', receive).on('error', () => this.cut())
+      const { tls, leave } = secure(socket, options.tls, options.tls.strict === true, () => this.#clientPacketSize)
+      this.#tls = tls
+      this.encrypted = loginOnly ? 'login' : 'all'
+      tls.on('data', receive).on('error', () => this.cut())
+      if (!loginOnly) this.#stream = tls
+      // The one record holds the login's first packet.
+      else {
+        tls.once('data', () => {
+          receive(leave())
+          socket.on('data', receive)
+        })
+      }
     }
-    if (options.tls?.strict) this.#startTls()
+    if (options.tls?.strict) this.#startTls(false)
   }
 
   get closed(): boolean {
@@ -109,17 +146,25 @@ export class Session {
 
   async #answer(message: Message, id: number, script: Script, record: Log): Promise<void> {
     if (message.type === MESSAGE.PRELOGIN) {
-      const needsTls = this.#options.tls !== undefined && !this.#options.tls.strict
-      await this.#send([preloginReply(needsTls)])
-      return needsTls ? this.#startTls() : undefined
+      const encryption = this.#encryptionFor(encryptionOffered(message.data))
+      await this.#send([preloginReply(encryption)])
+      return encryption === ENCRYPT.NOT_SUP ? undefined : this.#startTls(encryption === ENCRYPT.OFF)
     }
     if (message.type === MESSAGE.LOGIN) {
       const login = readLogin(message.data)
       record.logins.push(login)
       this.#clientPacketSize = login.packetSize
       this.columnEncryption = login.columnEncryption && this.#options.columnEncryption === true
+      this.#verdict = this.#options.refuse?.(login) ?? loginAccepted(this.columnEncryption)
       if (this.#options.stallsLogin) return this.#write(packet(tds.info('Logging in.'), 0))
-      return this.#send(this.#options.refuse?.(login) ?? loginAccepted(this.columnEncryption))
+      this.#acceptor = login.sspi && this.#options.integrated?.(this.#tls && channelBindingOf(this.#tls))
+      if (login.sspi && this.#acceptor) return this.#accept(login.sspi)
+      return this.#send(login.federated ? [tokenWanted()] : this.#verdict)
+    }
+    if (message.type === MESSAGE.SSPI) return this.#accept(message.data)
+    if (message.type === MESSAGE.FEDERATED_TOKEN) {
+      this.user = message.data.toString('utf16le', 8)
+      return this.#send(this.#verdict)
     }
     if (message.type === MESSAGE.ATTENTION) {
       if (this.#unanswered === 0 || this.#options.attention === 'never') return
@@ -139,6 +184,26 @@ export class Session {
       ? [tds.environment(18, tds.hex('00 00')), tds.info('Changed database context.', 5701)]
       : []
     await this.#send(this.#replies(notices, requests, script))
+  }
+
+  #encryptionFor(offered: number): number {
+    const { tls } = this.#options
+    if (!tls || tls.strict) return ENCRYPT.NOT_SUP
+    return tls.optional ? offered : ENCRYPT.REQ
+  }
+
+  async #accept(token: Buffer): Promise<void> {
+    let step: ReturnType<Acceptor>
+    try {
+      step = (this.#acceptor as Acceptor)(token)
+    } catch (error) {
+      this.refusal = (error as Error).message
+      return this.#send([tds.error(18452, 'Login failed. The token was refused.', 14), tds.done({ failed: true })])
+    }
+    this.user = step.user
+    const reply = step.token.length > 0 ? [tds.lengthFirst(0xed, step.token)] : []
+    if (step.user === undefined || this.#options.lastTokenAlone) await this.#send(reply.splice(0))
+    if (step.user !== undefined) await this.#send([...reply, ...this.#verdict])
   }
 
   /** Each RPC runs, even after one has failed or has ended the transaction. Only an attention stops them. */

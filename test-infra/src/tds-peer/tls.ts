@@ -14,6 +14,7 @@ export interface Certificate {
 }
 
 const APPLICATION_DATA = 23
+const FIRST_RECORD_TYPE = 20
 const RECORD_HEADER_SIZE = 5
 /** The most that a cipher adds to a record. */
 const RECORD_OVERHEAD = 32
@@ -40,8 +41,21 @@ export function selfSignedCertificate(host: string): Certificate {
   }
 }
 
+export interface Secured {
+  readonly tls: TLSSocket
+  /** Ends TLS with no word to the client. Gives the clear bytes that have come since the last record. */
+  leave(): Buffer
+}
+
+/** What a client's channel binding must hold (RFC 5929 and RFC 9266). */
+export function channelBindingOf(tls: TLSSocket): Buffer {
+  return tls.getProtocol() === 'TLSv1.3'
+    ? Buffer.concat([Buffer.from('tls-exporter:'), tls.exportKeyingMaterial(32, 'EXPORTER-Channel-Binding', hex(''))])
+    : Buffer.concat([Buffer.from('tls-unique:'), tls.getPeerFinished() as Buffer])
+}
+
 /** Takes the socket over. As SQL Server does, it drops a connection whose record holds more than one packet. */
-export function secure(socket: Socket, certificate: Certificate, strict: boolean, packetSize: () => number): TLSSocket {
+export function secure(socket: Socket, certificate: Certificate, strict: boolean, packetSize: () => number): Secured {
   let inPackets = !strict
   let unread: Buffer = Buffer.alloc(0)
   const records = new Duplex({
@@ -54,12 +68,23 @@ export function secure(socket: Socket, certificate: Certificate, strict: boolean
     unread = Buffer.concat([unread, chunk])
     while (unread.length >= RECORD_HEADER_SIZE) {
       inPackets = unread[0] === MESSAGE.PRELOGIN
+      if (!inPackets && unread.readUInt8(0) < FIRST_RECORD_TYPE) return
       const size = inPackets ? unread.readUInt16BE(2) : RECORD_HEADER_SIZE + unread.readUInt16BE(3)
       if (unread[0] === APPLICATION_DATA && size > packetSize() + RECORD_OVERHEAD) socket.destroy()
       if (socket.destroyed || unread.length < size) return
-      records.push(unread.subarray(inPackets ? 8 : 0, size))
+      const record = unread.subarray(inPackets ? 8 : 0, size)
       unread = unread.subarray(size)
+      records.push(record)
     }
   })
-  return new TLSSocket(records as Socket, { isServer: true, ...certificate, ALPNProtocols: ['tds/8.0'] })
+  // Inside PRELOGIN packets SQL Server goes no further than TLS 1.2.
+  const limit = strict ? {} : { maxVersion: 'TLSv1.2' as const }
+  const tls = new TLSSocket(records as Socket, { isServer: true, ...limit, ...certificate, ALPNProtocols: ['tds/8.0'] })
+  const leave = (): Buffer => {
+    socket.removeAllListeners('data')
+    const rest = unread
+    unread = Buffer.alloc(0)
+    return rest
+  }
+  return { tls, leave }
 }

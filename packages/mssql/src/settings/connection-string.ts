@@ -1,29 +1,38 @@
 import { UsageError } from '@ezado/core'
-import { type KeywordPair, type PoolOptions, splitKeywordPairs } from '@ezado/core/dialect'
+import type { PoolOptions } from '@ezado/core/dialect'
+import { workloadIdentity } from '../login/entra.js'
+import { type Address, addressOf } from './address.js'
 import type { MssqlConfig } from './driver-config.js'
+import { splitLogin } from './forms.js'
 import { FLAGS, fold, type Keyword, Keywords, refusal } from './keywords.js'
 
 // An error may say where the fault is, but must never quote the string, since any part of it may be a password.
 
-type Login = Pick<MssqlConfig, 'user' | 'password' | 'domain' | 'authentication'>
+type Login = Pick<MssqlConfig, 'user' | 'password' | 'domain' | 'authentication'> & { trustedConnection?: true }
 
 /** The longest delay that a timer takes, in seconds. ADO.NET writes it as 0. */
 const NO_TIMEOUT = 2_147_483
-const USE_INSTEAD = 'Use Active Directory Default, Managed Identity or Service Principal'
-const OTHER_KINDS: readonly (readonly [RegExp, string])[] = [
-  [
-    /(^|;)\s{0,9}(driver\s{0,9}=\s{0,9}(\{|odbc|sql |freetds)|(file)?dsn\s{0,9}=)/i,
-    'This is an ODBC connection string. Leave out Driver and DSN, name the Server, and write a {value} as "value"',
-  ],
-  [/^\s{0,9}jdbc:/i, 'This is a JDBC URL. Write it as Server=host,1433;Database=name;User ID=user;Password=secret'],
-]
+const USE_INSTEAD = 'Use Active Directory Default, Managed Identity, Workload Identity or Service Principal'
+const ENCRYPT = { ...FLAGS, mandatory: true, optional: false, strict: 'strict', dangerplaintext: false }
 
-/** Turns an ADO.NET connection string or an `mssql://` URL into the equivalent config object. */
-export function parseConnectionString(text: string): MssqlConfig & Pick<PoolOptions, 'maxLifetimeMs'> {
-  for (const [pattern, message] of OTHER_KINDS) if (pattern.test(text)) throw new UsageError(message)
-  const isUrl = /^\s*(mssql|sqlserver):\/\//i.test(text)
-  const keywords = new Keywords(isUrl ? splitUrl(text) : splitConnectionString(text))
-  const { server, port, instanceName } = addressOf(keywords.text('Data Source'))
+/** The config object that a string amounts to, and what only a string can say. */
+export interface ParsedLogin
+  extends MssqlConfig,
+    Pick<PoolOptions, 'maxLifetimeMs'>,
+    Pick<Address, 'pipe' | 'localDb'> {
+  readonly partner?: (Address & { readonly spn: string | undefined }) | undefined
+}
+
+/** Reads a connection string or a URL, in any of the forms that forms.ts knows. */
+export function parseConnectionString(text: string): ParsedLogin {
+  const keywords = new Keywords(splitLogin(text))
+  const source = keywords.text('Data Source')
+  if (source === undefined) throw new UsageError('The connection string needs a Data Source')
+  const addressIn = (given: string, keyword: Keyword): Address => addressOf(withProtocol(given, keywords), keyword)
+  const { server, port, instanceName, pipe, localDb } = addressIn(source, 'Data Source')
+  const partner = keywords.text('Failover Partner')
+  const { trustedConnection, ...login } = loginOf(keywords)
+  const encrypt = keywords.choice<boolean | string>('Encrypt', ENCRYPT)
   const timeout = keywords.number('Connect Timeout', 0, NO_TIMEOUT)
   const milliseconds = (keyword: Keyword, least = 0, most = NO_TIMEOUT): number | undefined => {
     const seconds = keywords.number(keyword, least, most)
@@ -33,7 +42,12 @@ export function parseConnectionString(text: string): MssqlConfig & Pick<PoolOpti
     server,
     port,
     database: keywords.text('Initial Catalog'),
-    ...loginOf(keywords),
+    ...login,
+    pipe,
+    localDb,
+    partner: partner
+      ? { ...addressIn(partner, 'Failover Partner'), spn: keywords.text('Failover Partner SPN') }
+      : undefined,
     connectionTimeout: timeout === undefined ? undefined : (timeout || NO_TIMEOUT) * 1000,
     requestTimeout: milliseconds('Command Timeout'),
     maxLifetimeMs: milliseconds('Connection Lifetime'),
@@ -41,14 +55,12 @@ export function parseConnectionString(text: string): MssqlConfig & Pick<PoolOpti
     options: {
       instanceName,
       columnEncryptionSetting: keywords.choice('Column Encryption Setting', { enabled: true, disabled: false }),
-      encrypt: keywords.choice<boolean | string>('Encrypt', {
-        ...FLAGS,
-        mandatory: true,
-        optional: false,
-        strict: 'strict',
-      }),
+      trustedConnection,
+      serverSpn: keywords.text('Server SPN'),
+      // LocalDB has no TLS. SqlClient's Encrypt=True yields to that too.
+      encrypt: localDb && encrypt !== 'strict' ? false : encrypt,
       trustServerCertificate: keywords.flag('TrustServerCertificate'),
-      serverName: keywords.text('HostNameInCertificate'),
+      serverName: certificateName(keywords.text('HostNameInCertificate'), server),
       appName: keywords.text('Application Name'),
       readOnlyIntent: keywords.choice('ApplicationIntent', { readonly: true, readwrite: false }),
       workstationId: keywords.text('Workstation ID'),
@@ -61,62 +73,14 @@ export function parseConnectionString(text: string): MssqlConfig & Pick<PoolOpti
   }
 }
 
-/** Entity Framework wraps the provider's connection string in one of its own. */
-function splitConnectionString(text: string): KeywordPair[] {
-  const pairs = splitKeywordPairs(text, malformed)
-  const inner = pairs.find(([keyword]) => fold(keyword) === 'providerconnectionstring')
-  return inner ? splitKeywordPairs(inner[1], malformed) : pairs
+function withProtocol(source: string, keywords: Keywords): string {
+  const protocol = keywords.choice('Network Library', { dbmssocn: '', dbnmpntw: 'np:', none: '' }) ?? ''
+  return /^(tcp:|np:|\\\\|\(localdb\))/i.test(source) ? source : protocol + source
 }
 
-function malformed(part: number): UsageError {
-  return new UsageError(
-    `Part ${part} of the connection string is not Keyword=value. A value that has a ; needs "quotes"`,
-  )
-}
-
-/** Turns `mssql://user:password@host:1433/database?encrypt=false` into the equivalent keywords. */
-function splitUrl(text: string): KeywordPair[] {
-  try {
-    const url = new URL(text)
-    // An unescaped / or ? in a password ends the host early, and the rest would be sent as a database's name.
-    if (url.hash !== '' || url.pathname.includes('@') || url.searchParams.keys().next().value?.includes('@')) throw url
-    const host = decodeURIComponent(url.hostname)
-    const [first = '', second] = url.pathname.slice(1).split('/').map(decodeURIComponent)
-    const server = second ? `${host}\\${first}` : host
-    const pairs: KeywordPair[] = [
-      ['Data Source', url.port ? `${server},${url.port}` : server],
-      ['Initial Catalog', second || first],
-      ['User ID', decodeURIComponent(url.username)],
-      ['Password', decodeURIComponent(url.password)],
-    ]
-    return [...pairs, ...url.searchParams]
-  } catch {
-    // The error of `URL` holds its input, so it is not kept as the cause.
-    throw new UsageError(
-      'The URL is not like mssql://user:password@host:1433/database. Percent-encode / ? # and % in a password',
-    )
-  }
-}
-
-function addressOf(source: string | undefined): { server: string; port?: number; instanceName?: string } {
-  if (source === undefined) throw new UsageError('The connection string needs a Data Source')
-  if (/^(np:|lpc:|admin:|\\\\|\(localdb\))/i.test(source)) {
-    throw refusal('Data Source', 'Named pipes, shared memory and LocalDB are not available. Connect over TCP')
-  }
-  const [address = '', port, ...rest] = source
-    .replace(/^tcp:/i, '')
-    .split(',')
-    .map((part) => part.trim())
-  const [host = '', instanceName, ...deeper] = address.split('\\').map((part) => part.trim())
-  const validPort = port === undefined || (/^\d+$/.test(port) && Number(port) >= 1 && Number(port) <= 65_535)
-  // A single colon means that the port was written as in a URL. An IPv6 address has more colons.
-  const validHost = /^[^\s@/=]+$/.test(host) && host.split(':').length !== 2
-  if (!validHost || !validPort || rest.length + deeper.length > 0) {
-    throw refusal('Data Source', 'It must be like host, host\\instance or tcp:host,1433')
-  }
-  const server = /^(\.|\(local\))$/i.test(host) ? 'localhost' : host.replace(/^\[(.*)\]$/, '$1')
-  // As in ADO.NET, a port wins over an instance name.
-  return port === undefined ? { server, instanceName: instanceName || undefined } : { server, port: Number(port) }
+/** Azure's JDBC strings give a wildcard. If it covers the server, the server's own name is the one to check. */
+function certificateName(name: string | undefined, server: string): string | undefined {
+  return name?.startsWith('*.') && server.toLowerCase().endsWith(name.slice(1).toLowerCase()) ? undefined : name
 }
 
 function loginOf(keywords: Keywords): Login {
@@ -131,11 +95,13 @@ function loginOf(keywords: Keywords): Login {
   const [account, prefix] = (user ?? '').split('\\').reverse()
   const domain = keywords.text('Domain') ?? (integrated ? prefix : undefined)
   if (domain && account && password) return { domain, user: account, password }
+  if (integrated && !password) return { trustedConnection: true }
   if (integrated || domain) {
-    const advice = "Node cannot log in as the process's Windows user. For NTLM, add User ID=DOMAIN\\name and Password"
+    const advice = 'To log in as the process, leave the Password out. For NTLM, give User ID=DOMAIN\\name and Password'
     throw refusal('Integrated Security', advice)
   }
-  if (user === undefined) throw new UsageError('The connection string needs a User ID, or an Authentication mode')
+  if (user === undefined)
+    throw new UsageError('The connection string needs a User ID, Integrated Security=true or an Authentication mode')
   return { user, password: password ?? '' }
 }
 
@@ -150,6 +116,8 @@ function entraLogin(mode: string, keywords: Keywords): MssqlConfig['authenticati
     case 'managedidentity':
     case 'msi':
       return { type: 'azure-active-directory-msi-vm', options: { clientId: user ?? clientId } }
+    case 'workloadidentity':
+      return { type: 'token-credential', options: { credential: workloadIdentity(user ?? clientId, tenantId) } }
     case 'password':
       if (!user || !password || !clientId) {
         throw refusal(

@@ -6,13 +6,13 @@ type Finding = Omit<Diagnostic, 'schema'>
 const THIS_MACHINE = /^(localhost|127(\.\d+){3}|::1)$/i
 
 /** Warns of settings that have no effect, or that have an effect which the user may not expect. */
-export function diagnosticsOf({ config, settings }: Login): Finding[] {
+export function diagnosticsOf({ config, settings, integrated }: Login): Finding[] {
   const { server, options = {} } = settings()
   const findings: Finding[] = []
-  if (options.encrypt === false && !THIS_MACHINE.test(server)) {
+  if (options.encrypt === false && !integrated && !THIS_MACHINE.test(server)) {
     findings.push({
       code: 'password-not-encrypted',
-      message: `With Encrypt=False the login to ${server} crosses the network unencrypted, its password included. ADO.NET would still encrypt the login`,
+      message: `With Encrypt=False only the login to ${server} is encrypted, and with no check of the certificate. If the server offers no TLS, the password is not encrypted either`,
       fix: 'Write Encrypt=True, with TrustServerCertificate=True if the certificate is self-signed',
     })
   }

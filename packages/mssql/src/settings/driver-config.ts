@@ -18,7 +18,7 @@ export interface MssqlConfig {
   /** Has no effect, and gives a diagnostic. The factory's `timeoutMs` limits a call. */
   readonly requestTimeout?: number | undefined
   readonly pool?: { readonly max?: number | undefined } | undefined
-  /** tedious's `options`. */
+  /** tedious's `options`. With `trustedConnection: true` and no password, EzAdo logs in as the process. */
   readonly options?: object | undefined
 }
 
@@ -96,11 +96,11 @@ export function driverConfig(config: MssqlConfig): ConnectionConfiguration {
   return result
 }
 
-/** How long a login may take, with its retries. */
-export function openTimeoutMs({ options }: ConnectionConfiguration): number {
+/** How long a login may take, with its retries, if it may try this many servers. */
+export function openTimeoutMs({ options }: ConnectionConfiguration, servers = 1): number {
   const { connectTimeout, maxRetriesOnTransientErrors, connectionRetryInterval } = { ...OPENING, ...options }
   const total = connectTimeout + maxRetriesOnTransientErrors * connectionRetryInterval + OPENING_SLACK_MS
-  return Math.min(Math.ceil(total), 2 ** 31 - 1)
+  return Math.min(Math.ceil(total * servers), 2 ** 31 - 1)
 }
 
 /** The texts that must never show in an error. */

@@ -1,63 +1,103 @@
 import { UsageError } from '@ezado/core'
 import type { KeywordPair } from '@ezado/core/dialect'
 
-/** Each keyword that is honoured, with its synonyms. Letter case, spaces and underscores do not count. */
+/** Each keyword that is honoured, with its names in ADO.NET, OLE DB, ODBC, JDBC and Prisma. Letter case, spaces and underscores do not count. */
 const HONOURED = {
-  'Data Source': ['Server', 'Address', 'Addr', 'Network Address'],
-  'Initial Catalog': ['Database'],
-  'User ID': ['User', 'UID'],
-  Password: ['PWD'],
+  'Data Source': ['Server', 'Address', 'Addr', 'Network Address', 'ServerName'],
+  'Initial Catalog': ['Database', 'DatabaseName'],
+  'User ID': ['User', 'UID', 'UserName', 'AADSecurePrincipalId'],
+  Password: ['PWD', 'AADSecurePrincipalSecret'],
   'Integrated Security': ['Trusted_Connection'],
-  Domain: [],
+  'Server SPN': [],
+  'Failover Partner': [],
+  'Failover Partner SPN': [],
+  'Network Library': ['Network', 'Net'],
+  Domain: ['DomainName'],
   Authentication: [],
-  'Client Id': [],
+  'Client Id': ['MsiClientId'],
   'Tenant Id': ['Authority Id'],
-  Encrypt: [],
+  Encrypt: ['Use Encryption for Data'],
   TrustServerCertificate: [],
   HostNameInCertificate: [],
   'Application Name': ['App'],
   ApplicationIntent: [],
   'Workstation ID': ['WSID'],
   'Current Language': ['Language'],
-  'Connect Timeout': ['Connection Timeout', 'Timeout'],
+  'Connect Timeout': ['Connection Timeout', 'Timeout', 'LoginTimeout'],
   ConnectRetryCount: [],
   ConnectRetryInterval: [],
   MultiSubnetFailover: [],
   'Packet Size': [],
-  'Max Pool Size': [],
+  'Max Pool Size': ['ConnectionLimit'],
   'Connection Lifetime': ['Load Balance Timeout'],
-  'Command Timeout': [],
+  'Command Timeout': ['General Timeout', 'QueryTimeout', 'SocketTimeout'],
   'Column Encryption Setting': ['ColumnEncryption'],
 } as const
 
 export type Keyword = keyof typeof HONOURED
 
-/** These tune ADO.NET itself. Leaving them out changes neither who logs in where, nor how safely. */
+/** These tune another client itself. Leaving them out changes neither who logs in where, nor how safely. */
 const IGNORED: readonly string[] = [
   ...['MultipleActiveResultSets', 'Persist Security Info', 'Pooling', 'Min Pool Size', 'Pool Blocking Period'],
   ...['Connection Reset', 'Enlist', 'Replication'],
-  ...['Asynchronous Processing', 'Async', 'Transaction Binding', 'Type System Version', 'Failover Partner'],
-  ...['TransparentNetworkIPResolution', 'IP Address Preference', 'Provider'],
+  ...['Asynchronous Processing', 'Async', 'Transaction Binding', 'Type System Version'],
+  ...['TransparentNetworkIPResolution', 'IP Address Preference'],
+  // OLE DB and ODBC.
+  ...['Provider', 'Auto Translate', 'Use Procedure for Prepare', 'Tag with column collation when possible'],
+  ...['MARS Connection', 'DataTypeCompatibility', 'OLE DB Services', 'Driver', 'Description', 'Regional'],
+  ...['TDS_Version', 'ClientCharset', 'KeepAlive', 'KeepAliveInterval', 'LongAsMax', 'UseFMTOnly'],
+  // JDBC.
+  ...[
+    'AuthenticationScheme',
+    'SendStringParametersAsUnicode',
+    'SendTimeAsDatetime',
+    'SelectMethod',
+    'ResponseBuffering',
+  ],
+  ...['LastUpdateCount', 'XopenStates', 'DisableStatementPooling', 'StatementPoolingCacheSize', 'PrepareMethod'],
+  ...['EnablePrepareOnFirstPreparedStatementCall', 'ServerPreparedStatementDiscardThreshold', 'CancelQueryTimeout'],
+  ...['UseBulkCopyForBatchInsert', 'DelayLoadingLobs', 'MaxResultBuffer', 'UseDefaultGSSCredential'],
+  // Prisma. Its schema says where its own tables are.
+  ...['Schema', 'PoolTimeout'],
 ]
 
-/** These keywords are refused, unless their value is empty or turns the feature off. */
-const REFUSED: Readonly<Record<string, string>> = {
-  ServerCertificate: 'Pass a config object with options.cryptoCredentialsDetails.ca, or set NODE_EXTRA_CA_CERTS',
-  'Server SPN': 'Kerberos is not available',
-  'Failover Partner SPN': 'Kerberos is not available',
-  'Attestation Protocol': 'Secure enclaves are not available',
-  'Enclave Attestation Url': 'Secure enclaves are not available',
-  AttachDbFilename: 'Attach the database, and name it in Initial Catalog',
-  'Extended Properties': 'Attach the database, and name it in Initial Catalog',
-  'Initial File Name': 'Attach the database, and name it in Initial Catalog',
-  'User Instance': 'Connect to a server over TCP',
-  'Context Connection': 'Connect to a server over TCP',
-  'Network Library': 'Connect to a server over TCP',
-  Network: 'Connect to a server over TCP',
-  Net: 'Connect to a server over TCP',
-}
-/** `dbmssocn` is the network library for TCP. */
-const HARMLESS_VALUE = /^(|false|no|none|notspecified|dbmssocn)$/i
+/** These keywords are refused with this advice, unless their value is harmless: by default, one that turns them off. */
+const REFUSED: readonly (readonly [keywords: readonly string[], advice: string, harmless?: RegExp])[] = [
+  [
+    ['ServerCertificate', 'TrustServerCertificateCA', 'TrustStore', 'TrustStorePassword', 'TrustManagerClass'],
+    'Pass a config object with options.cryptoCredentialsDetails.ca, or set NODE_EXTRA_CA_CERTS',
+  ],
+  [['TrustStoreType'], 'Set NODE_EXTRA_CA_CERTS', /^(|jks)$/i],
+  [['SslProtocol', 'Fips'], 'Pass a config object with options.cryptoCredentialsDetails', /^(|tls|false)$/i],
+  [['ClientCertificate', 'ClientKey', 'ClientKeyPassword'], 'A login by certificate is not available'],
+  [['Access Token', 'AccessTokenCallbackClass'], "Pass a config object with tedious's authentication"],
+  [
+    ['Realm', 'JaasConfigurationName'],
+    "The system's Kerberos settings are used. Name a realm in Server SPN, after an @",
+  ],
+  [
+    ['Attestation Protocol', 'Enclave Attestation Protocol', 'Enclave Attestation Url'],
+    'Secure enclaves are not available',
+  ],
+  [
+    [
+      ...['KeyStoreAuthentication', 'KeyStorePrincipalId', 'KeyStoreSecret', 'KeyStoreLocation'],
+      ...['KeyVaultProviderClientId', 'KeyVaultProviderClientKey'],
+    ],
+    'Give the keys in the option alwaysEncrypted',
+  ],
+  [
+    ['AttachDbFilename', 'Extended Properties', 'Initial File Name'],
+    'Attach the database, and name it in Initial Catalog',
+  ],
+  [['User Instance', 'Context Connection'], 'Connect to a server, or to LocalDB'],
+  [['DSN', 'FileDSN', 'SaveFile'], "EzAdo does not read ODBC's data sources. Name the Server and the Database"],
+  [['Port', 'PortNumber', 'InstanceName'], 'Write it in the Data Source, as host,1433 or host\\instance'],
+  [['IsolationLevel'], 'Give isolation to each transaction', /^(|read ?committed)$/i],
+  [['LockTimeout'], 'Give timeoutMs to connect'],
+  [['QuotedId', 'AnsiNPW'], "Pass a config object with tedious's SET options", /^(|yes|true)$/i],
+]
+const TURNED_OFF = /^(|false|no|none|notspecified)$/i
 
 export function fold(text: string): string {
   return text.replace(/[\s_]+/g, '').toLowerCase()
@@ -68,6 +108,17 @@ const KEYWORDS: ReadonlyMap<string, Keyword> = new Map(
     [keyword, ...synonyms].map((spelling) => [fold(spelling), keyword as Keyword] as const),
   ),
 )
+
+const IGNORABLE: ReadonlySet<string> = new Set(IGNORED.map(fold))
+const REFUSALS = new Map(
+  REFUSED.flatMap(([names, advice, harmless = TURNED_OFF]) =>
+    names.map((name) => [fold(name), { name, advice, harmless }]),
+  ),
+)
+
+export function isKnown(spelling: string): boolean {
+  return [KEYWORDS, IGNORABLE, REFUSALS].some((known) => known.has(fold(spelling)))
+}
 
 export function refusal(keyword: string, advice: string): UsageError {
   return new UsageError(`The connection string's ${keyword} cannot be honoured. ${advice}`)
@@ -81,14 +132,16 @@ export class Keywords {
     for (const [position, [spelling, value]] of pairs.entries()) {
       const folded = fold(spelling)
       const keyword = KEYWORDS.get(folded)
-      const refused = keyword ? undefined : Object.entries(REFUSED).find(([name]) => fold(name) === folded)
+      const refused = REFUSALS.get(folded)
       if (keyword) this.#values.set(keyword, value)
-      else if (refused && !HARMLESS_VALUE.test(value)) throw refusal(...refused)
-      else if (!refused && !IGNORED.some((name) => fold(name) === folded)) {
+      else if (refused && !refused.harmless.test(value)) throw refusal(refused.name, refused.advice)
+      else if (!refused && !IGNORABLE.has(folded)) {
         // The error gives the keyword's place and not its name, since after an unquoted ; it is part of the password.
         const before = KEYWORDS.get(fold(pairs[position - 1]?.[0] ?? ''))
         const where = before ? `The keyword after ${before}` : `Keyword ${position + 1}`
-        throw new UsageError(`${where} in the connection string is unknown. A value that has a ; needs "quotes"`)
+        throw new UsageError(
+          `${where} in the connection string is unknown. A value that has a ; needs "quotes", or in ODBC, JDBC and Prisma {braces}`,
+        )
       }
     }
   }

@@ -1,8 +1,9 @@
 import { optionEntries } from '@ezado/core/dialect'
 import type { ConnectionConfiguration } from 'tedious'
-import { DriverConnection, type OpenOptions } from '../driver.js'
 import { credentialOf, type TokenCredential } from '../login/entra.js'
-import { parseConnectionString } from './connection-string.js'
+import { type Open, opener, type Target } from '../opener.js'
+import type { Address } from './address.js'
+import { type ParsedLogin, parseConnectionString } from './connection-string.js'
 import { driverConfig, type MssqlConfig, openTimeoutMs } from './driver-config.js'
 
 /** A `ConnectionPool` of the mssql package. */
@@ -20,7 +21,7 @@ export interface Lender extends MssqlPool {
   release(connection: unknown): unknown
 }
 
-/** An ADO.NET connection string, an `mssql://` URL, a config of the mssql package, or one of its pools. */
+/** A connection string of ADO.NET, OLE DB, ODBC, JDBC or Prisma, an `mssql://` URL, a config of the mssql package, or one of its pools. */
 export type MssqlLogin = string | MssqlConfig | MssqlPool
 
 /** A checked login. Keep it only in closures, so that printing a dialect cannot show the password. */
@@ -28,15 +29,24 @@ export interface Login {
   readonly config: MssqlConfig
   readonly lender?: Lender
   readonly maxLifetimeMs?: number | undefined
+  /** It logs in as the process. */
+  readonly integrated: boolean
   /** The login says `Column Encryption Setting=Enabled`. */
   readonly columnEncryption: boolean
   /** The credential of an Entra ID login. */
   readonly credential: TokenCredential | undefined
   settings(): ConnectionConfiguration
   /** Opens a connection of our own. For a pool of the mssql package, it logs in with that pool's config. */
-  open(signal: AbortSignal, options?: OpenOptions): Promise<DriverConnection>
+  readonly open: Open
   /** How long `open` may take. */
   openTimeoutMs(): number
+}
+
+/** The members of a config's `options` that EzAdo acts on itself. */
+interface OwnOptions {
+  readonly columnEncryptionSetting?: boolean
+  readonly trustedConnection?: boolean
+  readonly serverSpn?: string
 }
 
 /** The members of a config that hold more settings. Any other object, such as a credential, is passed on as it is. */
@@ -50,18 +60,34 @@ export function readSettings(login: MssqlLogin): Login {
   const fromText = typeof login === 'string' ? parseConnectionString(login) : undefined
   const config = fromText ?? plainConfig(login as MssqlConfig)
   const settings = driverConfig(config)
-  return { ...loginOf(config, () => settings), maxLifetimeMs: fromText?.maxLifetimeMs }
+  return { ...loginOf(config, () => settings, fromText), maxLifetimeMs: fromText?.maxLifetimeMs }
 }
 
-function loginOf(config: MssqlConfig, settings: () => ConnectionConfiguration): Login {
+/** `text` is set if the login is a string. */
+function loginOf(config: MssqlConfig, settings: () => ConnectionConfiguration, text?: ParsedLogin): Login {
+  const { columnEncryptionSetting, trustedConnection, serverSpn } = (config.options ?? {}) as OwnOptions
+  // Many configs have trustedConnection beside a password, since tedious ignores it. They keep their password.
+  const integrated = trustedConnection === true && !config.password && !config.authentication
+  const { partner, pipe, localDb } = text ?? {}
+  const first = (): Target => ({ settings: settings(), integrated, spn: serverSpn, pipe, localDb })
+  const second = partner && { ...partner, integrated, settings: driverConfig(movedTo(partner, config)) }
+  let open: Open | undefined
   return {
     config,
     settings,
-    columnEncryption: Boolean((config.options as Record<string, unknown> | undefined)?.columnEncryptionSetting),
+    integrated,
+    columnEncryption: Boolean(columnEncryptionSetting),
     credential: credentialOf(config.authentication as ConnectionConfiguration['authentication']),
-    open: (signal, options) => DriverConnection.open(settings(), signal, options),
-    openTimeoutMs: () => openTimeoutMs(settings()),
+    open(signal, options) {
+      open ??= opener(first(), second)
+      return open(signal, options)
+    },
+    openTimeoutMs: () => openTimeoutMs(settings(), second ? 2 : 1),
   }
+}
+
+function movedTo({ server, port, instanceName }: Address, config: MssqlConfig): MssqlConfig {
+  return { ...config, server, port, options: { ...config.options, instanceName } }
 }
 
 /**

@@ -1,0 +1,70 @@
+// Decides where a login goes, and how: over TCP or a pipe, with a password or as the process, and to which partner.
+
+import { hostname } from 'node:os'
+import type { ConnectionConfiguration } from 'tedious'
+import { DriverConnection, type LoginFailure, type OpenOptions } from './driver.js'
+import { startHandshake } from './login/integrated.js'
+import { connectToPipe, localDbConnector } from './login/pipes.js'
+import { spnsOf } from './login/spn.js'
+
+/** One server that a login may go to. */
+export interface Target {
+  readonly settings: ConnectionConfiguration
+  readonly integrated: boolean
+  readonly spn?: string | undefined
+  /** The path of a named pipe. */
+  readonly pipe?: string | undefined
+  /** The server is LocalDB. Unless `pipe` is given, `settings` names the instance. */
+  readonly localDb?: boolean | undefined
+}
+
+export type Open = (signal: AbortSignal, options?: OpenOptions) => Promise<DriverConnection>
+
+/** The server refuses the account itself. The partner would too, and a second failure could lock the account. */
+const REFUSED_ACCOUNT: ReadonlySet<number | undefined> = new Set([18452, 18456, 18470, 18486, 18487, 18488])
+
+/** With a failover partner, it starts with whichever server took the last login. */
+export function opener(first: Target, partner?: Target): Open {
+  if (!partner) return openerOf(first)
+  let order: readonly [Open, Open] = [openerOf(first), openerOf(partner)]
+  return async (signal, options) => {
+    const [likely, other] = order
+    try {
+      return await likely(signal, options)
+    } catch (error) {
+      // A mirror first says that it cannot open the database, and only then that the login failed.
+      if (signal.aborted || REFUSED_ACCOUNT.has((error as LoginFailure).number)) throw error
+      const connection = await other(signal, options).catch((second: unknown) => {
+        const errors = [error, 'The failover partner failed too:', second]
+        throw new AggregateError(errors.flatMap((each) => (each instanceof AggregateError ? each.errors : each)))
+      })
+      order = [other, likely]
+      return connection
+    }
+  }
+}
+
+function openerOf({ settings, integrated, spn, pipe, localDb }: Target): Open {
+  const { instanceName = '', ...overPipe } = settings.options ?? {}
+  const connector: OpenOptions['connector'] = pipe
+    ? (signal) => connectToPipe(pipe, signal)
+    : localDb
+      ? localDbConnector(instanceName)
+      : undefined
+  const spnsFor = async (host: string, port: number | undefined): Promise<string[]> => {
+    if (spn) return [spn]
+    // LocalDB runs as the user, and has no SPN. Without one, Windows uses NTLM.
+    if (localDb) return ['']
+    return port ? spnsOf(host, port) : spnsOf(host === 'localhost' ? hostname() : host, instanceName)
+  }
+  const handshake: OpenOptions['handshake'] = async ({ host, port, tls }, signal) =>
+    startHandshake(await spnsFor(host, port), tls, signal)
+  // Given an instance's name, tedious would ask the SQL Server Browser for its port.
+  const config = connector ? { ...settings, options: overPipe } : settings
+  return (signal, options) =>
+    DriverConnection.open(config, signal, {
+      columnEncryption: options?.columnEncryption,
+      connector,
+      handshake: integrated ? handshake : undefined,
+    })
+}
