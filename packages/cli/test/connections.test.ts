@@ -7,7 +7,7 @@ import fc from 'fast-check'
 import iconv from 'iconv-lite'
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest'
 import { parseDbFlag } from '../src/connections/db-flag.js'
-import { detectEngine } from '../src/connections/engine.js'
+import { databaseOf, detectEngine } from '../src/connections/engine.js'
 import { readProject } from '../src/connections/project.js'
 import { fixture, folderWith } from './support/command.js'
 
@@ -194,6 +194,17 @@ test.each([
   ['Data Source=shop;User Id=a', 'Oracle.ManagedDataAccess.Client', 'oracle'],
   ['Data Source=shop;User Id=a', 'Microsoft.Data.SqlClient', 'mssql'],
   ['Data Source=shop;User Id=a', undefined, 'unknown-engine'],
+  ['Data Source=sql01;Integrated Security=SSPI', undefined, 'mssql'],
+  ['Data Source=(localdb)\\MSSQLLocalDB', undefined, 'mssql'],
+  ['Data Source=np:sql01;User Id=a', undefined, 'mssql'],
+  ['jdbc:sqlserver://127.0.0.1;databaseName=shop', undefined, 'mssql'],
+  ['sqlserver://127.0.0.1;database=shop', undefined, 'mssql'],
+  ['Driver={ODBC Driver 18 for SQL Server};Server=a;PWD={b;Driver=c}', undefined, 'mssql'],
+  ['Provider=MSOLEDBSQL;Data Source=a', 'System.Data.OleDb', 'mssql'],
+  ['Provider=OraOLEDB.Oracle;Data Source=a', 'System.Data.OleDb', 'oracle'],
+  ['Provider=Microsoft.ACE.OLEDB.12.0;Data Source=a.accdb', 'System.Data.OleDb', 'unrelated-connection'],
+  ['Driver={MySQL ODBC 8.0 Driver};Server=a', undefined, 'unrelated-connection'],
+  ['DSN=shop', 'System.Data.Odbc', 'unrelated-connection'],
   ['Data Source=app.db', undefined, 'unrelated-connection'],
   ['redis://127.0.0.1', undefined, 'unrelated-connection'],
   ['metadata=res://*/Model.csdl;provider=System.Data.SqlClient', undefined, 'unrelated-connection'],
@@ -201,6 +212,14 @@ test.each([
 ])('the engine of %s (%s) is %s', (text, provider, expected) => {
   const engine = detectEngine(text, provider)
   expect(engine.code ?? engine).toBe(expected)
+})
+
+test.each([
+  'jdbc:sqlserver://a:1444;databaseName=Shop;user=u',
+  'sqlserver://a;database={Shop}',
+  'Driver={SQL Server};Database={Shop};PWD={a;Database=b}',
+])('the database of %s is found', (text) => {
+  expect(databaseOf(text)).toBe('shop')
 })
 
 describe('several sources', () => {
@@ -258,6 +277,10 @@ describe('a connection with no name', () => {
   test.each([
     ['postgres://a:b=c@127.0.0.1/shop?sslmode=disable', ''],
     ['Server=127.0.0.1;Database=shop', ''],
+    ['Server=sql01;Integrated Security=true', ''],
+    ['Provider=MSOLEDBSQL;Data Source=sql01', ''],
+    ['Driver={SQL Server};Server=sql01', ''],
+    ['jdbc:sqlserver://sql01;databaseName=shop;user=a', ''],
     ['User Id=me@cloud;Password=a/b@c;Server=127.0.0.1', ''],
     ['Data Source=(DESCRIPTION=(ADDRESS=(HOST=127.0.0.1)));User Id=a', ''],
     ['host=127.0.0.1 dbname=shop', ''],

@@ -10,9 +10,11 @@ test('a web.config is enough to call, serve and check a T-SQL database', async (
   const database = await createMssqlDatabase(readFileSync(fixture('ledger.sql'), 'utf8'))
   onTestFinished(() => database.drop())
   const { server, port, user, password, options } = database.config
+  const dataSource = new URL(database.url).searchParams.get('dataSource') ?? `tcp:${server},${port}`
+  const login = user ? `User ID=${user};Password="${password.replaceAll('"', '""')}"` : 'Integrated Security=True'
   const text =
-    `Data Source=tcp:${server},${port};Initial Catalog=${database.config.database};User ID=${user};` +
-    `Password="${password.replaceAll('"', '""')}";Encrypt=${options.encrypt !== false};TrustServerCertificate=${options.trustServerCertificate}`
+    `Data Source=${dataSource};Initial Catalog=${database.config.database};${login};` +
+    `Encrypt=${options.encrypt !== false};TrustServerCertificate=${options.trustServerCertificate}`
   const escaped = text.replace(/[&<"]/g, (character) => `&#${character.codePointAt(0)};`)
   const cwd = folderWith({
     'Web.config': `<configuration><connectionStrings>

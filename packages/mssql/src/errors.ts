@@ -88,7 +88,12 @@ export function commandError(
   if (missing) return missing
   // A conflict is reported even if another error came first, since it ended the transaction and a retry can cure it.
   const decisive = errors.find((error) => kindOf(error) === 'deadlock' || kindOf(error) === 'serialization') ?? first
-  return new DatabaseError(decisive.message, { kind: kindOf(decisive), nativeCode: decisive.number, constraint: constraintOf(decisive), cause })
+  return new DatabaseError(decisive.message, {
+    kind: kindOf(decisive),
+    nativeCode: decisive.number,
+    constraint: constraintOf(decisive),
+    cause,
+  })
 }
 
 /** In every language the names come before any value that the message quotes. Babelfish uses the words of PostgreSQL. */

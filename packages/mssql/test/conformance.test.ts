@@ -51,7 +51,7 @@ async function start() {
   try {
     const fixtures = await readFile(new URL('./conformance.sql', import.meta.url), 'utf8')
     await database.run(database.isBabelfish ? forBabelfish(fixtures) : `${fixtures}${TENANT_POLICY}`)
-    const login = await database.createLogin('caller')
+    const login = await (database.createWindowsLogin('caller') ?? database.createLogin('caller'))
     await database.run(`
       GRANT EXECUTE ON SCHEMA::conformance TO caller
       GRANT SELECT, INSERT, UPDATE, DELETE ON conformance.items TO caller
@@ -68,7 +68,8 @@ async function start() {
     return {
       schema: 'conformance',
       dialect: (options) => mssql(login.url, options),
-      password: login.password,
+      // An integrated login has no password to hide.
+      password: login.password || 'there-is-none',
       beginStatement: 'begin transaction',
       addRoutine: () => database.run('CREATE FUNCTION conformance.ADDED_LATER () RETURNS int AS BEGIN RETURN 7 END'),
       dropRoutine: () => database.run('DROP FUNCTION conformance.ADDED_LATER'),

@@ -46,7 +46,11 @@ function scratchFolder() {
 describe('Encrypt=False', () => {
   test.each([
     ['offers TLS', { ...certificate, optional: true }, 'login'],
-    ['has only TLS 1.0', { ...certificate, optional: true, minVersion: 'TLSv1', maxVersion: 'TLSv1', ciphers: 'DEFAULT:@SECLEVEL=0' }, 'login'],
+    [
+      'has only TLS 1.0',
+      { ...certificate, optional: true, minVersion: 'TLSv1', maxVersion: 'TLSv1', ciphers: 'DEFAULT:@SECLEVEL=0' },
+      'login',
+    ],
     ['insists on TLS', certificate, 'all'],
     ['has no TLS', undefined, 'nothing'],
   ])('to a server that %s', async (_, tls, encrypted) => {
@@ -73,7 +77,9 @@ describe('Encrypt=False', () => {
 
 test('a config that has trustedConnection beside a password logs in with the password, and loads no koffi', async () => {
   const options = { trustedConnection: true, encrypt: false }
-  const { peer } = await onPeer({ login: ({ port }) => ({ server: '127.0.0.1', port, user: 'a', password: 'b', options }) })
+  const { peer } = await onPeer({
+    login: ({ port }) => ({ server: '127.0.0.1', port, user: 'a', password: 'b', options }),
+  })
   expect(peer.logins).toMatchObject([{ user: 'a', password: 'b', sspi: undefined }])
   expect(Object.keys(createRequire(import.meta.url).cache).filter((path) => path.includes('koffi'))).toEqual([])
 })
@@ -94,7 +100,9 @@ describe('a failover partner', () => {
   test('is used while the first is the mirror, and until they change roles again', async () => {
     let mirror = 0
     const [first, second] = await Promise.all(
-      [0, 1].map((at) => peerWith({ routines, peer: { refuse: () => (at === mirror ? refusing(4060, 18456).refuse() : undefined) } })),
+      [0, 1].map((at) =>
+        peerWith({ routines, peer: { refuse: () => (at === mirror ? refusing(4060, 18456).refuse() : undefined) } }),
+      ),
     )
     const db = await connect(pair(first.port, second.port))
     const afterLoss = async () => {
@@ -135,10 +143,8 @@ describe('on Windows', () => {
   }
 
   function asOnWindows(login) {
-    const platform = vi.spyOn(process, 'platform', 'get').mockReturnValue('win32')
-    const dialect = mssql(login, { pool: { max: 1 } })
-    platform.mockRestore()
-    return dialect
+    vi.spyOn(process, 'platform', 'get').mockReturnValue('win32')
+    return mssql(login, { pool: { max: 1 } })
   }
 
   test.each([
@@ -221,7 +227,11 @@ describe('Workload Identity', () => {
     const grants = []
     const authority = createHttpsServer(certificate, async (request, response) => {
       const base = `https://${request.headers.host}/my-tenant`
-      const endpoints = { authorization_endpoint: `${base}/authorize`, token_endpoint: `${base}/token`, jwks_uri: `${base}/keys` }
+      const endpoints = {
+        authorization_endpoint: `${base}/authorize`,
+        token_endpoint: `${base}/token`,
+        jwks_uri: `${base}/keys`,
+      }
       if (request.method === 'POST') grants.push(Object.fromEntries(new URLSearchParams(await text(request))))
       const token = { access_token: 'for-sql', token_type: 'Bearer', expires_in: 3600 }
       response.writeHead(200, { 'content-type': 'application/json', connection: 'close' })
@@ -237,7 +247,9 @@ describe('Workload Identity', () => {
     vi.spyOn(process, 'emitWarning').mockImplementation(() => {})
     const peer = await peerWith({ peer: { tls: { ...certificate, optional: true } } })
     await connect(loginTo(peer))
-    expect(grants).toMatchObject([{ client_id: 'my-app', client_assertion: 'of-the-pod', scope: 'https://sql.test/.default' }])
+    expect(grants).toMatchObject([
+      { client_id: 'my-app', client_assertion: 'of-the-pod', scope: 'https://sql.test/.default' },
+    ])
     expect(peer.sessions[0]).toMatchObject({ user: 'for-sql', encrypted: 'all' })
   })
 

@@ -32,6 +32,11 @@ let lastId = 0
 const newId = () => [++lastId]
 const tenantOf = async (caller) => (await caller.call('dbo.uspTenant')).data[0].tenant
 
+function poolOfOne(context) {
+  if (database.whyNoConfig) context.skip(database.whyNoConfig)
+  return new sql.ConnectionPool({ ...structuredClone(database.config), pool: { max: 1 } }).connect()
+}
+
 async function connectAs(login, config) {
   const dialect = mssql(login, { pool: { max: 1 } })
   const other = await ProcedureFactory.connect({ schemas: { dbo: dialect }, snapshot: db.snapshot(), ...config })
@@ -108,8 +113,8 @@ test("callMany lets a procedure's own error handling run", async () => {
   expect(error).toMatchObject({ index: 1, returnValue: 5, output: { note: 'handled' } })
 })
 
-test('a borrowed pool takes turns with its owner', async () => {
-  const pool = await new sql.ConnectionPool({ ...structuredClone(database.config), pool: { max: 1 } }).connect()
+test('a borrowed pool takes turns with its owner', async (context) => {
+  const pool = await poolOfOne(context)
   const other = await connectAs(pool)
   onTestFinished(() => pool.close())
   let finished = 0
@@ -173,16 +178,16 @@ describe('a context', () => {
     }
   })
 
-  test('does not reach the owner of a borrowed pool', async () => {
-    const pool = await new sql.ConnectionPool({ ...structuredClone(database.config), pool: { max: 1 } }).connect()
+  test('does not reach the owner of a borrowed pool', async (context) => {
+    const pool = await poolOfOne(context)
     const other = await connectAs(pool)
     onTestFinished(() => pool.close())
     expect(await tenantOf(other.withContext({ tenant: 'a' }))).toBe('a')
     expect((await pool.request().execute('dbo.usp_Tenant')).recordset[0].tenant).toBeNull()
   })
 
-  test("of a borrowed pool's owner reaches no call", async () => {
-    const pool = await new sql.ConnectionPool({ ...structuredClone(database.config), pool: { max: 1 } }).connect()
+  test("of a borrowed pool's owner reaches no call", async (context) => {
+    const pool = await poolOfOne(context)
     const other = await connectAs(pool)
     onTestFinished(() => pool.close())
     await pool.request().batch("EXEC sp_set_session_context N'tenant', N'owner'")
@@ -191,8 +196,8 @@ describe('a context', () => {
     expect(await other.sql().scalar('SELECT CONTEXT_INFO()')).toBeNull()
   })
 
-  test('costs a borrowed pool no login', async () => {
-    const pool = await new sql.ConnectionPool({ ...structuredClone(database.config), pool: { max: 1 } }).connect()
+  test('costs a borrowed pool no login', async (context) => {
+    const pool = await poolOfOne(context)
     const other = await connectAs(pool)
     onTestFinished(() => pool.close())
     const before = await other.sql().scalar('SELECT @@SPID')

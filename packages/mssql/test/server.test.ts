@@ -367,7 +367,8 @@ describe('sessions', () => {
 })
 
 describe('logins', () => {
-  test('an ADO.NET string, a config and a borrowed pool all give exact values', async () => {
+  test('an ADO.NET string, a config and a borrowed pool all give exact values', async (context) => {
+    if (database.whyNoConfig) context.skip(database.whyNoConfig)
     const { server, port, database: name, user, password, options } = database.config
     const pool = await new sql.ConnectionPool(structuredClone(database.config)).connect()
     onTestFinished(() => pool.close())
@@ -400,6 +401,7 @@ describe('logins', () => {
   })
 
   test('a certificate that is not trusted is refused by default', async (context) => {
+    if (database.whyNoConfig) context.skip(database.whyNoConfig)
     context.skip(
       !database.config.options.trustServerCertificate,
       'Needs a SQL Server: one with a self-signed certificate',

@@ -36,9 +36,15 @@ test.each([
   [`${JDBC};failoverPartner=m\\i`, { partner: { server: 'm', instanceName: 'i' } }],
   ['jdbc:sqlserver://a.db.test;user=u;hostNameInCertificate=*.db.test', { options: { serverName: undefined } }],
   ['jdbc:sqlserver://a.other.test;user=u;hostNameInCertificate=*.db.test', { options: { serverName: '*.db.test' } }],
-  ['sqlserver://h;user=u@x;connectionLimit=3;encrypt=DANGER_PLAINTEXT', { pool: { max: 3 }, options: { encrypt: false } }],
+  [
+    'sqlserver://h;user=u@x;connectionLimit=3;encrypt=DANGER_PLAINTEXT',
+    { pool: { max: 3 }, options: { encrypt: false } },
+  ],
   ['sqlserver://u:1;x=y@h/db', { server: 'h', user: 'u', password: '1;x=y' }],
-  [`${ODBC};Server=h;UID=u;PWD="p";ColumnEncryption=Enabled`, { password: '"p"', options: { columnEncryptionSetting: true } }],
+  [
+    `${ODBC};Server=h;UID=u;PWD="p";ColumnEncryption=Enabled`,
+    { password: '"p"', options: { columnEncryptionSetting: true } },
+  ],
   [`${ODBC};Server=h;UID=u;Failover_Partner=m;FailoverPartnerSPN=a/m`, { partner: { server: 'm', spn: 'a/m' } }],
   ['Provider=SQLOLEDB;Server=h;UID=u;Use Encryption for Data=False', { options: { encrypt: false } }],
   ['Server=h;UID=u;PWD="a;Driver={b}"', { password: 'a;Driver={b}' }],
@@ -59,7 +65,12 @@ test.each([
   )
   const property = fc.property(fc.array(piece, { minLength: 1 }), (pieces) => {
     const password = pieces.join('')
-    expect(parse(write(password))).toMatchObject({ server: 'h', password, database: 'd', options: { encrypt: undefined } })
+    expect(parse(write(password))).toMatchObject({
+      server: 'h',
+      password,
+      database: 'd',
+      options: { encrypt: undefined },
+    })
   })
   fc.assert(property, { seed: 23, numRuns: 300 })
 })
@@ -84,7 +95,9 @@ test.each([
   ['Server=h;UID=u;PWD=s3cret;Failover Partner=m:1', 'Failover Partner'],
 ])('%s is refused by name, with no secret shown', (text, name) => {
   expect(() => mssql(text)).toThrow(
-    expect.toSatisfy((error) => error.name === 'UsageError' && error.message.includes(name) && !/s3cret/.test(inspect(error))),
+    expect.toSatisfy(
+      (error) => error.name === 'UsageError' && error.message.includes(name) && !/s3cret/.test(inspect(error)),
+    ),
   )
 })
 

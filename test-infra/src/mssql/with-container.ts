@@ -1,16 +1,13 @@
 // Starts Microsoft's SQL Server image through Testcontainers, and runs the tests that need a server against it.
 // Starting it accepts Microsoft's licence for the Developer edition.
 
-import { spawn } from 'node:child_process'
 import { randomBytes } from 'node:crypto'
-import { once } from 'node:events'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { GenericContainer, Wait } from 'testcontainers'
 import { createMssqlDatabase } from './scratch-database.js'
+import { runServerTests } from './server-tests.js'
 
 const IMAGE: string = process.env.EZADO_TEST_MSSQL_IMAGE ?? 'mcr.microsoft.com/mssql/server:2022-latest'
-/** Every test file that imports this module, directly or not, is one that needs a server. */
-const TESTS: readonly string[] = ['related', 'test-infra/src/mssql/scratch-database.ts', '--run']
 const PORT = 1433
 const START_TIMEOUT_MS = 300_000
 
@@ -36,13 +33,7 @@ try {
   const address = `${container.getHost()}:${container.getMappedPort(PORT)}`
   const url = `mssql://sa:${password}@${address}/master?trustServerCertificate=true`
   await waitUntilUsable(url)
-  // One file at a time, since CREATE DATABASE needs the model database to itself.
-  const vitest = spawn(process.execPath, ['node_modules/vitest/vitest.mjs', ...TESTS, '--maxWorkers=1'], {
-    env: { ...process.env, EZADO_TEST_MSSQL_URL: url },
-    stdio: 'inherit',
-  })
-  const [code] = await once(vitest, 'exit')
-  process.exitCode = code ?? 1
+  process.exitCode = await runServerTests(url)
 } finally {
   await container.stop()
 }

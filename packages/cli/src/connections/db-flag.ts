@@ -3,7 +3,7 @@ import { DATABASE_URL } from './environment.js'
 import { type NamedConnection, UNNAMED } from './named-connection.js'
 
 /** A URL, `Keyword=`, or Oracle's `user/password@`. In `Server=x;Database=y`, what follows the first `=` is none. */
-const CONNECTION_START = /^\s*(?:[\w+:.-]+:\/\/|[\w ;-]+=|[^;/]*\/[^;]*@|[^;]*@[^;]*$|$)/
+const CONNECTION_START = /^\s*(?:[\w+:.-]+:\/\/|;*[\w -]+=|[^;/]*\/[^;]*@|[^;]*@[^;]*$|$)/
 /** libpq's `host=db dbname=shop`, whose first value could pass for the start of a keyword with a space in it. */
 const SPACED_PAIRS = /^(?:host|hostaddr|port|dbname|user|password|sslmode)=[^\s=;]+ +[a-z_]+=/
 

@@ -30,6 +30,8 @@ const MINOR_FAULTS: Readonly<Record<number, Fault>> = {
 }
 const MAJOR_FAULTS: Readonly<Record<number, Fault>> = { 7: 'no-ticket', 11: 'expired' }
 
+type Parameter = string | ReturnType<Koffi['pointer' | 'out']>
+
 interface NativeBuffer {
   length: number
   value: unknown
@@ -62,7 +64,7 @@ export const gssapi: () => Provider = withKoffi((koffi): Provider => {
   )
   const [bytesIn, bytesOut] = [koffi.pointer(buffer), koffi.out(koffi.pointer(buffer))]
   const handle = koffi.inout(koffi.pointer('void *'))
-  const declare = (name: string, ...parameters: Parameters<typeof koffi.pointer>[0][]) =>
+  const declare = (name: string, ...parameters: Parameter[]) =>
     library.func(name, 'uint32', [koffi.out(koffi.pointer('uint32')), ...parameters])
   const importName = declare('gss_import_name', bytesIn, oid, handle)
   const releaseName = declare('gss_release_name', handle)

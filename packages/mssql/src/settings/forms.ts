@@ -57,7 +57,13 @@ function splitOdbc(text: string): KeywordPair[] {
   // Where both are given, Address says where to connect.
   const server = valueIn(pairs, 'address', 'addr') || valueIn(pairs, 'server')
   const port = valueIn(pairs, 'port')
-  return server ? [...pairs, ['Data Source', port ? `${server},${port}` : server], ['Port', '']] : pairs
+  return server ? withSource(pairs, port ? `${server},${port}` : server) : pairs
+}
+
+/** Puts one `Data Source` in place of the keywords that it was made from. */
+function withSource(pairs: readonly KeywordPair[], source: string): KeywordPair[] {
+  const rest = pairs.filter(([keyword]) => !['port', 'portnumber', 'instancename'].includes(fold(keyword)))
+  return [...rest, ['Data Source', source]]
 }
 
 function firstOfEach(): (pair: KeywordPair) => boolean {
@@ -82,7 +88,7 @@ function splitJdbc(text: string, read: ValueReader): KeywordPair[] {
   const source = `${host}${instance ? `\\${instance}` : ''}${port ? `,${port}` : ''}`
   // JDBC writes -1 for a setting that is left to the server.
   const given = pairs.filter(([keyword, value]) => value !== '-1' || !/timeout|packetsize/i.test(keyword))
-  return [...given, ['Data Source', source], ['Port', ''], ['InstanceName', '']]
+  return withSource(given, source)
 }
 
 /** Reads the value that starts at `start`, and gives it with the place where it ends. `undefined` if it is malformed. */
