@@ -221,6 +221,9 @@ importers:
 
   examples/people-and-orders:
     dependencies:
+      '@ezado/cli':
+        specifier: workspace:^
+        version: link:../../packages/cli
       '@ezado/core':
         specifier: workspace:^
         version: link:../../packages/core

@@ -5,7 +5,7 @@ import { compare } from './comparison.js'
 import { POSTGRES_FIXTURE, SQL_SERVER_FIXTURE } from './fixture.js'
 import { LINKS } from './links.js'
 import { POSTGRES, POSTGRES_SCENARIOS } from './postgres-calls.js'
-import { REST, REST_SCENARIOS } from './rest-requests.js'
+import { REST, REST_SCENARIOS, RULES, RULES_SCENARIOS } from './rest-requests.js'
 import { connectTime, streamMemory, structuredArgument } from './scaling.js'
 import { SQL_SERVER, SQL_SERVER_SCENARIOS } from './sql-server-calls.js'
 
@@ -14,7 +14,9 @@ const SIZES: readonly { readonly name: string; measure(server: PostgresServer): 
   { name: 'argument', measure: ({ url }) => structuredArgument(url) },
   { name: 'stream', measure: ({ url }) => streamMemory(url) },
 ]
-const NAMES = [...POSTGRES_SCENARIOS, ...REST_SCENARIOS, ...SQL_SERVER_SCENARIOS, ...SIZES].map(({ name }) => name)
+const NAMES = [...POSTGRES_SCENARIOS, ...REST_SCENARIOS, ...RULES_SCENARIOS, ...SQL_SERVER_SCENARIOS, ...SIZES].map(
+  ({ name }) => name,
+)
 
 const words = process.argv.slice(2)
 const namedLinks = LINKS.filter((link) => words.includes(link))
@@ -31,7 +33,8 @@ function chosen<T extends { readonly name: string }>(all: readonly T[]): T[] {
 
 async function onPostgres(): Promise<void> {
   const [calls, requests, sizes] = [chosen(POSTGRES_SCENARIOS), chosen(REST_SCENARIOS), chosen(SIZES)]
-  if (calls.length + requests.length + sizes.length === 0) return
+  const rules = chosen(RULES_SCENARIOS)
+  if (calls.length + requests.length + rules.length + sizes.length === 0) return
   // The tests' server does not wait for the disk, and users' servers do.
   const server = await (process.env.EZADO_TEST_POSTGRES_URL ? startPostgres() : startOwnPostgres({ fsync: 'on' }))
   try {
@@ -40,6 +43,7 @@ async function onPostgres(): Promise<void> {
     console.log(`PostgreSQL ${version}`)
     await compare(POSTGRES, { title: 'PostgreSQL', url: server.url, links, scenarios: calls })
     await compare(REST, { title: 'REST', url: server.url, links, scenarios: requests })
+    await compare(RULES, { title: 'Rules', url: server.url, links, scenarios: rules })
     for (const { measure } of sizes) await measure(server)
   } finally {
     await server.stop()

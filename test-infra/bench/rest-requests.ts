@@ -17,19 +17,39 @@ interface Servers extends AsyncDisposable {
   readonly all: readonly Served[]
 }
 
-export const REST: Comparison<Servers> = {
-  peers: ['Fastify with pg', 'Fastify with postgres.js'],
-  defaultPort: 5432,
-  async connect(url) {
-    const start = async (kind: string): Promise<Served> =>
-      served(await startChild('./rest-server.ts', [kind, url, SECRET]))
-    const all = await Promise.all(['ezado', 'pg', 'postgres.js'].map(start))
-    async function close(): Promise<void> {
-      await Promise.all(all.map((server) => server[Symbol.asyncDispose]()))
-    }
-    return { all, [Symbol.asyncDispose]: close }
-  },
+export const REST: Comparison<Servers> = between(
+  ['ezado', 'pg', 'postgres.js'],
+  ['Fastify with pg', 'Fastify with postgres.js'],
+)
+export const RULES: Comparison<Servers> = between(['ezado-rules', 'ezado'], ['its rule alone'])
+
+/** `kinds` are those of rest-server.ts. `peers` names all but the first. */
+function between(kinds: readonly string[], peers: readonly string[]): Comparison<Servers> {
+  return {
+    peers,
+    defaultPort: 5432,
+    async connect(url) {
+      const start = async (kind: string): Promise<Served> =>
+        served(await startChild('./rest-server.ts', [kind, url, SECRET]))
+      const all = await Promise.all(kinds.map(start))
+      async function close(): Promise<void> {
+        await Promise.all(all.map((server) => server[Symbol.asyncDispose]()))
+      }
+      return { all, [Symbol.asyncDispose]: close }
+    },
+  }
 }
+
+export const RULES_SCENARIOS: readonly Scenario<Servers>[] = [
+  // A ratio within 0.1 of 1 is a tie.
+  {
+    name: 'rest/rules',
+    title: 'Read a row, STABLE, under one rule of 50',
+    callers: CLIENTS,
+    target: 0.9,
+    contenders: getting('stable-people'),
+  },
+]
 
 export const REST_SCENARIOS: readonly Scenario<Servers>[] = [
   { name: 'rest/read', title: 'Read a row', callers: CLIENTS, target: 2, contenders: getting('people') },

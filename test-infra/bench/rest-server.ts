@@ -4,7 +4,7 @@ import { createServer, type Server } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { ProcedureFactory } from '@ezado/core'
 import { postgres } from '@ezado/postgres'
-import { createRestApi, jwt } from '@ezado/rest'
+import { createRestApi, jwt, type RestRule } from '@ezado/rest'
 import Fastify from 'fastify'
 import { jwtVerify } from 'jose'
 import pg from 'pg'
@@ -20,15 +20,26 @@ interface Queries {
   tenantsPerson(id: number, tenant: string): Promise<unknown>
 }
 
-async function ezado(): Promise<Server> {
+/** 49 rules of 20 routes each, which no request uses. */
+function otherRules(): RestRule[] {
+  return Array.from({ length: 49 }, (_, rule) => {
+    const routes = Array.from({ length: 20 }, (_, at) => [`GET /other-${rule}-${at}/{personId}`, 'get_person'])
+    return { auth: jwt({ secret }), routes: Object.fromEntries(routes) }
+  })
+}
+
+async function ezado(others: readonly RestRule[]): Promise<Server> {
   const dialect = postgres(url, { pool: { max: POOL_SIZE } })
   const db = await ProcedureFactory.connect({ schemas: { bench: dialect, tenant: dialect } })
   const api = createRestApi(db, {
     expose: {
-      bench: {
-        auth: 'public',
-        routes: { 'GET /people/{personId}': 'get_person', 'GET /stable-people/{personId}': 'get_person_stable' },
-      },
+      bench: [
+        ...others,
+        {
+          auth: 'public',
+          routes: { 'GET /people/{personId}': 'get_person', 'GET /stable-people/{personId}': 'get_person_stable' },
+        },
+      ],
       tenant: {
         auth: jwt({ secret }),
         context: { tenant_id: 'tid' },
@@ -94,6 +105,8 @@ function withPostgresJs(): Queries {
 }
 
 process.on('disconnect', () => process.exit())
-const server: Server = await (kind === 'ezado' ? ezado() : fastify(kind === 'pg' ? withPg() : withPostgresJs()))
+const server: Server = await (kind?.startsWith('ezado')
+  ? ezado(kind === 'ezado-rules' ? otherRules() : [])
+  : fastify(kind === 'pg' ? withPg() : withPostgresJs()))
 server.keepAliveTimeout = 0
 process.send?.((server.address() as AddressInfo).port)

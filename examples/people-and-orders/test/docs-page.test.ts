@@ -1,25 +1,16 @@
-import { existsSync } from 'node:fs'
-import { delimiter, join } from 'node:path'
 import { ProcedureFactory } from '@ezado/core'
 import { postgres } from '@ezado/postgres'
 import { createRestApi } from '@ezado/rest'
-import { chromium } from 'playwright-core'
 import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test } from 'vitest'
+import { launchBrowser, NEEDS_CHROMIUM } from './browser.js'
 import { useServedSample } from './served.js'
-
-const executablePath =
-  process.env.EZADO_TEST_CHROMIUM ||
-  (process.env.PATH ?? '')
-    .split(delimiter)
-    .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)))
-    .find((path) => existsSync(path))
 
 const served = useServedSample()
 let browser
 beforeAll(async () => {
-  browser = executablePath && (await chromium.launch({ executablePath }))
+  browser = await launchBrowser()
 })
-beforeEach((context) => context.skip(!browser, 'Needs chromium: put it on PATH, or name it in EZADO_TEST_CHROMIUM'))
+beforeEach((context) => context.skip(!browser, NEEDS_CHROMIUM))
 afterAll(() => browser?.close())
 
 /** `trouble` collects script errors, refusals by the page's policy, and requests to any other origin. */

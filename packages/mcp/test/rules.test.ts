@@ -57,10 +57,14 @@ test('two rules that claim a tool stop start-up', () => {
   ).toThrow(/expose.public\[0\] and expose.public\[1\] both serve public.getMe/)
 })
 
-test('an anonymous caller is asked for a token by a tool that binds a claim', async () => {
+test('an anonymous caller is asked for a token by a tool that binds a claim, or has another rule', async () => {
   const guests = jwt({ secret: SECRET, issuer: ISSUER, audience: AUDIENCE, anonymous: {} })
-  const { list, send } = serve({ auth: guests, tools: ['getMe', 'getEcho'], bind: { memberId: 'sub' } })
+  const { list, send } = serve([
+    { auth: guests, tools: ['getMe', 'getEcho'], bind: { memberId: 'sub' } },
+    { auth, tools: ['getNumbers'] },
+  ])
   expect(await list()).toEqual(['public_getEcho'])
+  expect((await send(rawCall('public_getNumbers', '{"n":1}'))).status).toBe(401)
   const { status, headers } = await send(rawCall('public_getMe', '{}'))
   expect([status, headers.get('www-authenticate')]).toEqual([401, expect.stringContaining('resource_metadata=')])
 })

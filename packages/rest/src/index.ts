@@ -15,5 +15,6 @@ export type {
   RouteFile,
   RouteOptions,
   ServedRoutines,
+  SignOutRoute,
 } from './model/options.js'
 export type { OpenApiDocument } from './openapi/document.js'

@@ -1,5 +1,6 @@
 // What EzAdo's own packages share. It is no public API: any release may change it.
 
+export { isAnonymous } from './access/anonymous.js'
 export { authenticate } from './access/authenticate.js'
 export { boundValues, isAuthorized, loadArguments, openCall } from './access/call.js'
 export { freeInputs, type Grant, grantAll, type Offer, strictness } from './access/grants.js'

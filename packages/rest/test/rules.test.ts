@@ -17,6 +17,9 @@ const SCRIPT = `
     select json_agg(a order by id) from app.account a $$;
   create procedure app.page(out list refcursor, out total int, out salt text) language plpgsql as $$ begin
     open list for select * from app.account order by id; total := 2; salt := 'secret-salt'; end $$;
+  create procedure app.listed(out list refcursor) language plpgsql as $$ begin open list for select * from app.account; end $$;
+  create procedure app.sets(out one refcursor, out two refcursor) language plpgsql as $$ /*Multiple Results*/ begin
+    open one for select 1 as id, 'x' as hash; open two for select 2 as total, 'y' as salt; end $$;
   create function app.total() returns int stable language sql as $$ select 2 $$;
   create procedure app.rename(id int, name text) language plpgsql as $$ begin
     if name = '' then raise 'A name is needed' using errcode = 'AP001', hint = 'Try Cy'; end if;
@@ -100,6 +103,18 @@ describe('a list of rules', () => {
     [[open({ 'GET /a': 'one' }).app, { auth: users, bind: { id: 'sub' }, rpc: ['who'] }], /\[1\].bind.id: no endpoint/],
   ])('start-up stops for %j', (app, message) => expect(starting({ app })).toThrow(message))
 
+  test('an endpoint that two rules claim after a reload is closed', async () => {
+    const { send } = await serve({
+      app: [
+        { auth: 'public', rpc: ['late*'] },
+        { auth: users, rpc: ['*comer'] },
+      ],
+    })
+    await site.server.run('create function app.latecomer() returns int language sql as $$ select 1 $$')
+    await db.reload()
+    expect(await send('POST /api/app/rpc/latecomer')).toMatchObject(problem(500))
+  })
+
   test('a pattern that serves a guarded routine is logged', async () => {
     const { notices } = await serve({
       app: [
@@ -117,7 +132,8 @@ describe('pick', () => {
     'GET /document': { routine: 'document', pick: ['balance'] },
     'GET /page': { routine: 'page', pick: ['id', 'total'] },
     'GET /total': { routine: 'page', pick: ['total'] },
-    'GET /misspelt': { routine: 'page', pick: ['nmae'] },
+    'GET /misspelt': { routine: 'listed', pick: ['nmae'] },
+    'GET /sets': { routine: 'sets', pick: ['id', 'total'] },
     'GET /one/{id}': { routine: 'one', pick: ['name'] },
   }
 
@@ -127,6 +143,7 @@ describe('pick', () => {
     expect((await send('GET /api/all', { headers: NDJSON })).text).toBe('{"id":1,"name":"Ada"}\n{"id":2,"name":"Bo"}\n')
     expect((await send('GET /api/document')).text).toBe('[{"balance":12345678901234567890.12},{"balance":0}]')
     expect((await send('GET /api/page')).body).toEqual({ data: [{ id: 1 }, { id: 2 }], output: { total: 2 } })
+    expect((await send('GET /api/sets')).body).toEqual([[{ id: 1 }], [{ total: 2 }]])
     expect((await send('GET /api/total')).body).toEqual({ total: 2 })
     expect(await send('GET /api/one/9')).toMatchObject(problem(404))
   })
@@ -142,7 +159,8 @@ describe('pick', () => {
   test('a name that only the call can show to be wrong is a 500', async () => {
     const { send, log } = await serve(open(routes))
     expect(await send('GET /api/misspelt')).toMatchObject(problem(500))
-    expect(log[0].message).toMatch(/gave no column nmae/)
+    expect(await send('GET /api/misspelt', { headers: NDJSON })).toMatchObject(problem(500))
+    expect(log.map(({ message }) => /gave no column nmae/.test(message))).toEqual([true, true])
   })
 
   test.each([

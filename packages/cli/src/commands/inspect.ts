@@ -52,7 +52,10 @@ export async function inspect(name: string | undefined, flags: SourceFlags & Exp
     if (flags.json) return printJson({ routines, served: !preview, diagnostics })
     const details = (routine: Shown): string[] => [...routineDetails(routine), learnedResult(routine, db)]
     const sections = inFull ? routines.flatMap(details) : routineList(routines, found.length - chosen.size)
-    print(...sections, diagnosticList(diagnostics))
+    // A sign-out runs no routine, so it has no row in the table.
+    const signOuts = (name === undefined && served.byRoutine.get('')) || []
+    const others = signOuts.map(({ method, path, rule }) => `${method} ${path} signs out, under ${rule}`)
+    print(...sections, others.join('\n'), diagnosticList(diagnostics))
     const routed = preview && routines.find(({ route }) => route)
     if (routed)
       note(`Nothing is exposed yet. The routes are those that ezado serve --public ${routed.schema} would serve`)

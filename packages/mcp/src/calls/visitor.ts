@@ -1,5 +1,5 @@
 import type { Claims, RestRequest } from '@ezado/rest'
-import { type Access, authenticate, Problem } from '@ezado/rest/internal'
+import { type Access, authenticate, isAnonymous, Problem } from '@ezado/rest/internal'
 
 /** Who has sent a request. */
 export interface Visitor {
@@ -8,7 +8,7 @@ export interface Visitor {
   readonly path: string
   /** The rules that let the request in, with the claims that each gave. A public one gives none. */
   readonly admitted: ReadonlyMap<Access, Claims | undefined>
-  /** Why it is a stranger, when there are rules with `auth` and all have refused it. */
+  /** Why it is a stranger, when a rule has refused it and no rule has accepted its credentials. */
   readonly refusal: Problem | undefined
   /** The calls that a rule has refused it so far, with the claims that the rule saw. */
   readonly denials: { readonly problem: Problem; readonly claims: Claims | undefined }[]
@@ -25,7 +25,10 @@ export async function identify(rules: readonly Access[], request: RestRequest, p
     if (!(answer instanceof Problem)) admitted.set(access, answer)
   }
   const refusals = [...answers.values()].filter((answer) => answer instanceof Problem)
-  return { request, path, admitted, denials: [], refusal: refusals.length === answers.size ? refusals[0] : undefined }
+  const isStranger = [...answers.values()].every(
+    (answer) => answer instanceof Problem || (answer && isAnonymous(answer)),
+  )
+  return { request, path, admitted, denials: [], refusal: isStranger ? refusals[0] : undefined }
 }
 
 function refusalOnly(error: unknown): Problem {

@@ -105,6 +105,9 @@ function fit(
   }
   const pick = route.pick && mapPick(route.pick, definition)
   if (typeof pick === 'string') return `${route.session ? 'signIn' : 'pick'}: ${pick}`
+  if (route.session && pick?.outputs.has('returnValue')) {
+    return 'signIn: a return code other than 0 is a refusal, so it cannot be a claim. Use a column or an output'
+  }
   const inputs = definition.parameters.filter(isInput)
   const body = route.body && findParameter(inputs, route.body)
   if (body && route.pathNames.some((name) => isNamed(body, name))) return `the path and body both fill ${body.key}`
