@@ -92,6 +92,14 @@ test('a snapshot and a config give what the catalog and that config give', async
   }
 })
 
+test("patterns reach a routine that has the table's rules", async () => {
+  const validators = [
+    { specificSchema: 's', specificName: 'User_ReadById', parameterName: 'id', numericMinimumValue: 1 },
+  ]
+  const { db } = await open({ routines, validators }, { annotations: HOUSE })
+  expect(named(db, 'User_ReadById')).toMatchObject({ readOnly: true, parameters: [{ rules: [{ minimum: '1' }] }] })
+})
+
 test("Read Only allows no retry, and a dialect gets the catalog's definition", async () => {
   const answer = (_, connection) => {
     connection.alive = false

@@ -58,7 +58,7 @@ export class TargetFinder {
 
 const NONE: readonly Field[] = []
 
-export function tableColumns(type: SqlType): readonly Field[] {
+function tableColumns(type: SqlType): readonly Field[] {
   return type.kind === 'array' && type.element.kind === 'record' ? type.element.fields : NONE
 }
 

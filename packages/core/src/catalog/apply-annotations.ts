@@ -1,11 +1,11 @@
 import type { Annotations, Conventions, ParameterDefinition, ProcedureDefinition } from '../model/definition.js'
 import type { Statement } from './annotation-line.js'
 import type { TargetFinder } from './annotation-targets.js'
-import { settleAnnotations } from './build-definition.js'
+import { type Draft, settleAnnotations } from './build-definition.js'
 import type { Entry } from './config-annotations.js'
 
 type Flag = keyof Annotations
-type Draft = { -readonly [Key in keyof Conventions]: Conventions[Key] }
+type Said = { -readonly [Key in keyof Conventions]: Conventions[Key] }
 type Listing = Extract<Statement, { list: unknown }>
 
 /** What an annotation removes from those of the source, and from those of weaker entries. */
@@ -17,30 +17,20 @@ const OVERRULES: Readonly<Record<Flag, readonly Flag[]>> = {
   alwaysEncrypted: [],
 }
 
-/** Every draft has the same members in the same order, which keeps thousands of them quick. */
-const NONE: Draft = {
-  errorCode: undefined,
-  errorMessage: undefined,
-  outputOnly: undefined,
-  readOnly: undefined,
-  json: undefined,
-  model: undefined,
-}
-
-function hasAny({ errorCode, errorMessage, outputOnly, readOnly, json, model }: Draft): boolean {
-  return Boolean(errorCode || errorMessage || outputOnly || readOnly || json || model)
-}
-
 /**
  * Adds up the config's entries for one definition, weakest first. What a comment could say too goes into the
  * definition. What only the config can say is recorded in `conventions`, and has no effect yet.
  */
-export function withAnnotations(
-  definition: ProcedureDefinition,
-  entries: readonly Entry[],
-  targets: TargetFinder,
-): ProcedureDefinition {
-  const conventions: Draft = { ...NONE }
+export function applyAnnotations(definition: Draft, entries: readonly Entry[], targets: TargetFinder): void {
+  // The same members in the same order keep thousands of these quick.
+  const conventions: Said = {
+    errorCode: undefined,
+    errorMessage: undefined,
+    outputOnly: undefined,
+    readOnly: undefined,
+    json: undefined,
+    model: undefined,
+  }
   let written: Set<Flag> | undefined
   let demanded: Map<ParameterDefinition, ParameterDefinition> | undefined
   for (const entry of entries) {
@@ -67,14 +57,10 @@ export function withAnnotations(
       }
     }
   }
-  const { annotations, declared } = written ? settleAnnotations(written, definition) : definition
-  return {
-    ...definition,
-    parameters: demanded ? definition.parameters.map((one) => demanded.get(one) ?? one) : definition.parameters,
-    annotations,
-    declared,
-    conventions: hasAny(conventions) ? conventions : undefined,
-  }
+  if (written) Object.assign(definition, settleAnnotations(written, definition))
+  if (demanded) definition.parameters = definition.parameters.map((one) => demanded.get(one) ?? one)
+  const { errorCode, errorMessage, outputOnly, readOnly, json, model } = conventions
+  if (errorCode || errorMessage || outputOnly || readOnly || json || model) definition.conventions = conventions
 }
 
 function gives(entry: Entry, flag: Flag): boolean {
@@ -96,12 +82,7 @@ function withDemand(
   return { ...now, required: false, nullable: true, nonEmpty: false, optional: not ? undefined : true }
 }
 
-function addListing(
-  conventions: Draft,
-  listing: Listing,
-  definition: ProcedureDefinition,
-  targets: TargetFinder,
-): void {
+function addListing(conventions: Said, listing: Listing, definition: ProcedureDefinition, targets: TargetFinder): void {
   const { list, name = '', not } = listing
   if (list === 'Model') conventions.model = chosen(conventions.model, name, listing)
   else if (list === 'Error Message') {

@@ -22,6 +22,9 @@ const ROLES: ReadonlyMap<string, ParameterDefinition['role']> = new Map([
   ['jsonresult', 'jsonResult'],
 ] as const)
 
+/** A definition that is still being loaded. It is changed in place, since copying thousands of them slows `connect`. */
+export type Draft = { -readonly [Key in keyof ProcedureDefinition]: ProcedureDefinition[Key] }
+
 export interface Place {
   readonly login: Login
   readonly databaseSchema: string

@@ -3,54 +3,55 @@
 import type { Conventions, ParameterDefinition, ProcedureDefinition } from '../model/definition.js'
 import type { Field, SqlType } from '../model/sql-type.js'
 import { frozenCopy } from '../values/frozen-copy.js'
-import { type TargetFinder, tableColumns } from './annotation-targets.js'
+import type { TargetFinder } from './annotation-targets.js'
+import type { Draft } from './build-definition.js'
 
 const OUTPUT_ONLY = { direction: 'out', required: false, optional: undefined, nullable: true, nonEmpty: false } as const
 
-const stored = new WeakMap<ProcedureDefinition, { definition: ProcedureDefinition; copied: boolean }>()
+/** The members that conventions change, as they were before. */
+export type Original = Pick<ProcedureDefinition, 'parameters' | 'returns' | 'readOnly'>
 
-/** Notes from which stored definition the callers' was made. */
-export function keepStored(callers: ProcedureDefinition, definition: ProcedureDefinition): void {
-  stored.set(callers, { definition, copied: false })
+const originals = new WeakMap<ProcedureDefinition, Original & { whole?: ProcedureDefinition }>()
+
+export function keepOriginal(callers: ProcedureDefinition, original: Original): void {
+  originals.set(callers, original)
 }
 
 /** The definition for a dialect or a snapshot. It is the same frozen object each time. */
 export function storedDefinition(callers: ProcedureDefinition): ProcedureDefinition {
-  const kept = stored.get(callers)
-  if (!kept) return callers
-  // Most routines are never called, so the copy is made at first use.
-  if (!kept.copied) kept.definition = frozenCopy(kept.definition)
-  kept.copied = true
-  return kept.definition
+  const original = originals.get(callers)
+  if (!original) return callers
+  // Most routines are never called, so it is made at first use.
+  original.whole ??= frozenCopy({ ...callers, ...original })
+  return original.whole
 }
 
-/** The definition as callers see it. With `utc`, its parameters' timestamps are marked as UTC. */
-export function withConventions(
-  definition: ProcedureDefinition,
-  targets: TargetFinder,
-  utc: boolean,
-): ProcedureDefinition {
-  const { conventions } = definition
-  let { parameters, returns } = definition
+/** Makes the definition what callers see, and gives what it was if that differs. `utc` marks its parameters' timestamps. */
+export function applyConventions(definition: Draft, targets: TargetFinder, utc: boolean): Original | undefined {
+  const { conventions, parameters, returns, readOnly } = definition
   if (utc && parameters.some(({ type }) => inUtc(type) !== type)) {
-    parameters = parameters.map((one) => ({ ...one, type: inUtc(one.type) }))
+    definition.parameters = parameters.map((one) => ({ ...one, type: inUtc(one.type) }))
   }
-  if (!conventions) return parameters === definition.parameters ? definition : { ...definition, parameters }
+  if (conventions?.json) applyJson(definition, conventions.json, targets)
+  if (conventions?.errorMessage || conventions?.outputOnly) {
+    definition.parameters = definition.parameters.map((one) => withRole(one, conventions))
+  }
+  if (conventions?.readOnly) definition.readOnly = true
+  return conventions || definition.parameters !== parameters ? { parameters, returns, readOnly } : undefined
+}
 
-  const { json, errorMessage, outputOnly } = conventions
-  if (json) {
-    const keys = json.flatMap((name) => targets.parameters(definition, 'Json', name)).map(({ key }) => key)
-    const inColumns = (columns: readonly Field[]): Field[] =>
-      columns.map((one) => (json.some((name) => targets.same(name, one.name)) ? asJson(one) : one))
-    parameters = parameters.map((one) => {
-      const { type } = one
-      if (type.kind !== 'array' || type.element.kind !== 'record') return keys.includes(one.key) ? asJson(one) : one
-      return { ...one, type: { ...type, element: { ...type.element, fields: inColumns(tableColumns(type)) } } }
-    })
-    if (returns.kind === 'rows' && returns.columns) returns = { ...returns, columns: inColumns(returns.columns) }
-  }
-  if (errorMessage || outputOnly) parameters = parameters.map((one) => withRole(one, conventions))
-  return { ...definition, parameters, returns, readOnly: definition.readOnly || conventions.readOnly === true }
+function applyJson(definition: Draft, names: readonly string[], targets: TargetFinder): void {
+  const { parameters, returns } = definition
+  const named = names.flatMap((name) => targets.parameters(definition, 'Json', name))
+  const inColumns = (columns: readonly Field[]): Field[] =>
+    columns.map((one) => (names.some((name) => targets.same(name, one.name)) ? asJson(one) : one))
+  definition.parameters = parameters.map((one) => {
+    const { type } = one
+    if (type.kind !== 'array' || type.element.kind !== 'record') return named.includes(one) ? asJson(one) : one
+    return { ...one, type: { ...type, element: { ...type.element, fields: inColumns(type.element.fields) } } }
+  })
+  if (returns.kind === 'rows' && returns.columns)
+    definition.returns = { ...returns, columns: inColumns(returns.columns) }
 }
 
 function withRole(parameter: ParameterDefinition, { errorMessage, outputOnly }: Conventions): ParameterDefinition {

@@ -9,10 +9,10 @@ import { showName } from '../names/suggestion.js'
 import type { ValueStyle } from '../results/decoder.js'
 import { frozenCopy } from '../values/frozen-copy.js'
 import { TargetFinder } from './annotation-targets.js'
-import { withAnnotations } from './apply-annotations.js'
+import { applyAnnotations } from './apply-annotations.js'
 import { buildDefinition } from './build-definition.js'
 import { type ConfigAnnotations, matchAnnotations } from './config-annotations.js'
-import { keepStored, withConventions } from './conventions.js'
+import { applyConventions, keepOriginal } from './conventions.js'
 import { groupOverloads, memberKeys } from './routine-names.js'
 import { type Snapshot, withoutConfigRules } from './snapshot.js'
 import { applyRules, configRules, tableRules, type Validators } from './validators.js'
@@ -115,6 +115,7 @@ function buildSchema(login: Login, catalog: Catalog, diagnostics: Diagnostic[]):
   return { login, databaseSchema, definitions: applyRules(schema, definitions, rules, diagnostics), unlisted }
 }
 
+/** Applies the config to definitions that were made for this load, and freezes them. */
 function finish(schemas: readonly LoadedSchema[], settings: CatalogSettings, diagnostics: Diagnostic[]): LoadedCatalog {
   const keys = settings.logins.map(({ key }) => key)
   const rules = configRules(settings.validators, keys, diagnostics)
@@ -125,15 +126,17 @@ function finish(schemas: readonly LoadedSchema[], settings: CatalogSettings, dia
   return {
     schemas: schemas.map((schema) => {
       const { key } = schema.login
-      const stored = schema.definitions.map((one) => {
-        const own = entries.get(one)
-        return own ? withAnnotations(one, own, targets) : one
+      const originals = schema.definitions.map((draft) => {
+        const own = entries.get(draft)
+        if (own) applyAnnotations(draft, own, targets)
+        return applyConventions(draft, targets, utc)
       })
-      const applied = stored.map((one) => withConventions(one, targets, utc))
-      const definitions = Object.freeze(applyRules(key, frozenCopy(applied), rules.get(key) ?? [], diagnostics))
-      for (const [at, one] of stored.entries()) {
-        if (one !== applied[at]) keepStored(definitions[at] as ProcedureDefinition, one)
-      }
+      const frozen = frozenCopy(schema.definitions)
+      const definitions = Object.freeze(applyRules(key, frozen, rules.get(key) ?? [], diagnostics))
+      definitions.forEach((one, at) => {
+        const original = originals[at]
+        if (original) keepOriginal(one, original)
+      })
       return { ...schema, definitions }
     }),
     diagnostics: frozenCopy(diagnostics),

@@ -103,9 +103,10 @@ export function applyRules(
   }
   const withRules = (one: ParameterDefinition): ParameterDefinition =>
     Object.freeze({ ...one, rules: Object.freeze([...one.rules, ...(added.get(one) ?? [])]) })
-  return definitions.map((definition) =>
-    definition.parameters.some((one) => added.has(one))
-      ? Object.freeze({ ...definition, parameters: Object.freeze(definition.parameters.map(withRules)) })
-      : definition,
-  )
+  return definitions.map((definition) => {
+    if (!definition.parameters.some((one) => added.has(one))) return definition
+    const ruled = { ...definition, parameters: Object.freeze(definition.parameters.map(withRules)) }
+    // The table's rules come while a definition is still a draft.
+    return Object.isFrozen(definition) ? Object.freeze(ruled) : ruled
+  })
 }
