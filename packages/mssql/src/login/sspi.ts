@@ -15,6 +15,7 @@ const BINDINGS_SIZE = 32
 
 const STATUSES: Readonly<Record<string, readonly [name: string, fault?: Fault]>> = {
   80090303: ['SEC_E_TARGET_UNKNOWN', 'unknown-spn'],
+  80090304: ['SEC_E_INTERNAL_ERROR'],
   80090308: ['SEC_E_INVALID_TOKEN'],
   '8009030c': ['SEC_E_LOGON_DENIED', 'no-ticket'],
   '8009030e': ['SEC_E_NO_CREDENTIALS', 'no-ticket'],
