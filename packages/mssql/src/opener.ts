@@ -2,7 +2,8 @@
 
 import { hostname } from 'node:os'
 import type { ConnectionConfiguration } from 'tedious'
-import { DriverConnection, type LoginFailure, type OpenOptions } from './driver.js'
+import { DriverConnection } from './driver.js'
+import type { LoginFailure, OpenOptions } from './driver-login.js'
 import { startHandshake } from './login/integrated.js'
 import { connectToPipe, localDbConnector } from './login/pipes.js'
 import { spnsOf } from './login/spn.js'
@@ -59,12 +60,26 @@ function openerOf({ settings, integrated, spn, pipe, localDb }: Target): Open {
   }
   const handshake: OpenOptions['handshake'] = async ({ host, port, tls }, signal) =>
     startHandshake(await spnsFor(host, port), tls, signal)
-  // Given an instance's name, tedious would ask the SQL Server Browser for its port.
-  const config = connector ? { ...settings, options: overPipe } : settings
-  return (signal, options) =>
-    DriverConnection.open(config, signal, {
+  const config: ConnectionConfiguration = {
+    ...settings,
+    ...(integrated && { authentication: { type: 'default', options: {} } }),
+    // Given an instance's name, tedious would ask the SQL Server Browser for its port.
+    ...(connector && { options: overPipe }),
+  }
+  return async (signal, options) => {
+    const own = {
       columnEncryption: options?.columnEncryption,
       connector,
       handshake: integrated ? handshake : undefined,
-    })
+    }
+    try {
+      return await DriverConnection.open(config, signal, own)
+    } catch (error) {
+      // tedious names its default port, which was never tried.
+      const [tried, named] = [pipe ?? `(localdb)\\${instanceName}`, `${settings.server}:1433`]
+      if (connector && error instanceof Error && error.message.includes(named))
+        error.message = error.message.replace(named, () => tried)
+      throw error
+    }
+  }
 }

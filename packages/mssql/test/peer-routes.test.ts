@@ -14,6 +14,8 @@ import { mssql } from '@ezado/mssql'
 import { skipOnWindows } from '@ezado/test-infra/skips'
 import { selfSignedCertificate, tds } from '@ezado/test-infra/tds-peer'
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest'
+import { DriverConnection } from '../src/driver.js'
+import { readSettings } from '../src/settings/settings.js'
 import { failureOf, onPeer, peerWith, procedure } from './on-peer.js'
 
 const LOGIN = 'User ID=app;Password=peer-secret;Encrypt=False'
@@ -82,6 +84,34 @@ test('a config that has trustedConnection beside a password logs in with the pas
   })
   expect(peer.logins).toMatchObject([{ user: 'a', password: 'b', sspi: undefined }])
   expect(Object.keys(createRequire(import.meta.url).cache).filter((path) => path.includes('koffi'))).toEqual([])
+})
+
+test('an integrated login with no GSSAPI library names the package to install', async (context) => {
+  skipOnWindows(context, 'Windows always has SSPI')
+  vi.spyOn(createRequire(import.meta.url)('koffi'), 'load').mockImplementation(() => {
+    throw new Error('No such file')
+  })
+  const { port } = await peerWith({})
+  const { message } = await failureOf(connect(mssql(`Server=127.0.0.1,${port};Trusted_Connection=yes;Encrypt=no`)))
+  expect(message).toContain('Install libgssapi-krb5-2')
+})
+
+test('a login of several steps, as in NTLM, carries each token whole', async () => {
+  const [first, heard] = [randomBytes(20_000), []]
+  const integrated = () => (token) =>
+    heard.push(token) < 3 ? { token: Buffer.from([heard.length]) } : { token: Buffer.alloc(0), user: 'ada' }
+  const peer = await peerWith({ peer: { integrated, columnEncryption: true, tls: { ...certificate, optional: true } } })
+  const close = vi.fn()
+  const handshake = async () => ({ spn: 'a/b', token: first, answer: async ([n]) => Buffer.of(n, n), close })
+  const options = { handshake, columnEncryption: true }
+  const connection = await DriverConnection.open(
+    readSettings(peer.url).settings(),
+    new AbortController().signal,
+    options,
+  )
+  connection.destroy()
+  expect(heard).toEqual([first, Buffer.of(1, 1), Buffer.of(2, 2)])
+  expect([connection.columnEncryption, close.mock.calls.length]).toEqual([true, 1])
 })
 
 describe('a failover partner', () => {
@@ -162,7 +192,7 @@ describe('on Windows', () => {
   test('a pipe that is not there is named, and no port is', async () => {
     const path = newPipe('ezado')
     const { message } = await failureOf(connect(asOnWindows(`Server=np:${path};${LOGIN}`)))
-    expect(message).toContain(`SQL Server: The pipe ${path} could not be opened`)
+    expect(message).toContain(`Failed to connect to ${path} - The pipe could not be opened`)
   })
 
   /** A stand-in for sqllocaldb that speaks German. It shows a pipe once `start` has copied the file `next`. */

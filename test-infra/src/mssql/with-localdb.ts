@@ -14,8 +14,12 @@ if (process.platform !== 'win32' || !sqlLocalDb('create', instance)) {
 // Ctrl+C ends the tests, and this script stays to delete the instance.
 process.on('SIGINT', () => {})
 try {
-  // The instance is not started here, so that the dialect has to start it.
-  const query = new URLSearchParams({ dataSource: `(localdb)\\${instance}`, integratedSecurity: 'true' })
+  // The instance is not started here, so that the dialect has to start it. A first start can be slow.
+  const query = new URLSearchParams({
+    dataSource: `(localdb)\\${instance}`,
+    integratedSecurity: 'true',
+    timeout: '120',
+  })
   process.exitCode = await runServerTests(`mssql://localhost/master?${query}`)
 } finally {
   sqlLocalDb('stop', instance, '-k')

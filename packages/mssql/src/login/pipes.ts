@@ -18,7 +18,7 @@ export async function connectToPipe(path: string, signal: AbortSignal): Promise<
     socket.destroy()
     signal.throwIfAborted()
     throw new Error(
-      `The pipe ${path} could not be opened (${(error as NodeJS.ErrnoException).code}). Check that the server is ` +
+      `The pipe could not be opened (${(error as NodeJS.ErrnoException).code}). Check that the server is ` +
         'running, and that it has Named Pipes enabled',
     )
   }

@@ -4,7 +4,7 @@ import { workloadIdentity } from '../login/entra.js'
 import { type Address, addressOf } from './address.js'
 import type { MssqlConfig } from './driver-config.js'
 import { splitLogin } from './forms.js'
-import { FLAGS, fold, type Keyword, Keywords, refusal } from './keywords.js'
+import { FLAGS, fold, type Keyword, Keywords, refusal, TURNED_OFF } from './keywords.js'
 
 // An error may say where the fault is, but must never quote the string, since any part of it may be a password.
 
@@ -74,7 +74,8 @@ export function parseConnectionString(text: string): ParsedLogin {
 }
 
 function withProtocol(source: string, keywords: Keywords): string {
-  const protocol = keywords.choice('Network Library', { dbmssocn: '', dbnmpntw: 'np:', none: '' }) ?? ''
+  if (TURNED_OFF.test(keywords.text('Network Library') ?? '')) return source
+  const protocol = keywords.choice('Network Library', { dbmssocn: '', dbnmpntw: 'np:' })
   return /^(tcp:|np:|\\\\|\(localdb\))/i.test(source) ? source : protocol + source
 }
 

@@ -97,7 +97,7 @@ const REFUSED: readonly (readonly [keywords: readonly string[], advice: string, 
   [['LockTimeout'], 'Give timeoutMs to connect'],
   [['QuotedId', 'AnsiNPW'], "Pass a config object with tedious's SET options", /^(|yes|true)$/i],
 ]
-const TURNED_OFF = /^(|false|no|none|notspecified)$/i
+export const TURNED_OFF: RegExp = /^(|false|no|none|notspecified)$/i
 
 export function fold(text: string): string {
   return text.replace(/[\s_]+/g, '').toLowerCase()
