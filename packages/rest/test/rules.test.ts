@@ -1,7 +1,9 @@
+import { createServer } from 'node:http'
 import { ProcedureFactory } from '@ezado/core'
 import { postgres } from '@ezado/postgres'
 import { createRestApi, jwt, session } from '@ezado/rest'
 import { Validator } from '@seriousme/openapi-schema-validator'
+import express from 'express'
 import { SignJWT } from 'jose'
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest'
 import { issue, NDJSON, problem, useSite } from './site.js'
@@ -186,6 +188,14 @@ describe('body', () => {
       parameters: [{ name: 'extra', in: 'query' }],
       requestBody: { required: true, content: { 'application/json': { schema: { type: 'array' } } } },
     })
+  })
+
+  test('takes a body that the host has parsed, unless a number may have been rounded', async () => {
+    const host = (api) => createServer(express().use(express.json(), api.listener))
+    const { send } = await serve(open(routes), { host })
+    expect((await send('POST /api/ids', { json: [4, 5] })).body).toBe(2)
+    expect((await send('POST /api/echo', { json: { a: 1 } })).body).toBe('{"a":1}')
+    expect(await send('POST /api/echo', { body: '[9007199254740993]' })).toMatchObject(issue('given', 'inexact'))
   })
 
   test.each([

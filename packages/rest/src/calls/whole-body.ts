@@ -9,19 +9,21 @@ export function asArgument(
   { key, type }: ParameterDefinition,
   depth: number,
 ): RequestBody {
-  if (json === undefined && body === undefined) return {}
+  const isText = type.kind === 'text'
   try {
+    if (json === undefined) {
+      return body === undefined ? {} : { body: { [key]: isText ? JSON.stringify(body, refuseRounded) : body } }
+    }
     // The body is parsed alone first, so that it cannot close the object around it.
-    const value = json === undefined ? body : parseJsonInput(json, depth)
-    if (type.kind !== 'text')
-      return json === undefined ? { body: { [key]: body } } : { json: `{${JSON.stringify(key)}:${json}}` }
-    return { body: { [key]: json === undefined ? JSON.stringify(value, refuseRounded) : writeJsonArgument(value) } }
+    const value = parseJsonInput(json, depth)
+    return isText ? { body: { [key]: writeJsonArgument(value) } } : { json: `{${JSON.stringify(key)}:${json}}` }
   } catch (error) {
     if (!(error instanceof JsonFault)) throw error
     throw badRequest([{ path: key, code: error.code, message: `${key} ${error.message}` }])
   }
 }
 
+/** For a body that the host has parsed. */
 function refuseRounded(_key: string, value: unknown): unknown {
   if (typeof value !== 'number' || Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value
   throw new JsonFault('inexact', 'has a number that may have been rounded when it was parsed; send it as a string')

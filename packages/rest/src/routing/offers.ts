@@ -12,6 +12,8 @@ import { mapPick } from './pick-mapping.js'
 
 /** A routine at an address, before the access rule has had its say. */
 export interface RouteOffer extends Offer {
+  /** How messages name its rule. */
+  readonly where: string
   readonly style: 'conventional' | 'declared' | 'rpc'
   readonly method: RestMethod
   readonly path: string
@@ -22,6 +24,8 @@ export interface RouteOffer extends Offer {
   /** Why a declared route cannot work. */
   readonly fault?: string
 }
+
+type Unruled = Omit<RouteOffer, 'where'>
 
 export interface Offers {
   readonly offers: readonly RouteOffer[]
@@ -46,13 +50,13 @@ export function offersOf(db: ProcedureFactory, exposure: Exposure, basePath: str
       ...(conventions ? conventionalOffers(ownRoutines(db, schema), prefix) : []),
       ...declared,
       ...[...named, ...matched].map((overloads) => rpcOffer(overloads, schema, prefix)),
-    ],
+    ].map((offer) => ({ ...offer, where })),
     faults: [...declared.flatMap(({ fault }) => fault ?? []), ...faults.map((fault) => `${where}.rpc: ${fault}`)],
     unused: [...codeless, ...unmatched.map((pattern) => `${where}.rpc's ${pattern}, which matches no routine`)],
   }
 }
 
-function conventionalOffers(routines: readonly Overloads[], prefix: string): RouteOffer[] {
+function conventionalOffers(routines: readonly Overloads[], prefix: string): Unruled[] {
   const candidates = routines.flatMap((overloads) => {
     const route = overloads[0] && routeOf(overloads[0])
     return route ? { ...route, routine: overloads[0]?.name ?? '', overloads } : []
@@ -67,13 +71,13 @@ function conventionalOffers(routines: readonly Overloads[], prefix: string): Rou
   })
 }
 
-function rpcOffer(overloads: Overloads, schema: string, prefix: string): RouteOffer {
+function rpcOffer(overloads: Overloads, schema: string, prefix: string): Unruled {
   const name = overloads[0]?.key.slice(schema.length + 1) ?? ''
   const path = `${prefix}/rpc/${encodeURIComponent(name)}`
   return { id: `rpc ${foldName(name)}`, style: 'rpc', method: 'POST', path, name, overloads }
 }
 
-function declaredOffer(db: ProcedureFactory, exposure: Exposure, declared: DeclaredRoute): RouteOffer {
+function declaredOffer(db: ProcedureFactory, exposure: Exposure, declared: DeclaredRoute): Unruled {
   const { where, method, path } = declared
   const offer = { id: where, style: 'declared', method, path, name: '', declared } as const
   if (declared.routine === '') return { ...offer, overloads: [] }

@@ -165,13 +165,9 @@ export class Router {
       faults.push(...(own.length > 0 ? own : granted.faults))
       const endpoints = offers.map((offer, at) => {
         const rival = byAddress.get(addressOf(offer))?.find((other) => other !== offer)
-        const other = rival && !offers.includes(rival) ? offered.find((each) => each.offers.includes(rival)) : undefined
-        const fault =
-          rival &&
-          (other && !offer.declared && !rival.declared
-            ? twoRules(offer, exposure, other.exposure)
-            : clash(offer, rival))
-        if (fault && (offer.declared || (other && !rival.declared))) faults.push(fault)
+        const fault = rival && clash(offer, rival)
+        // Two routines of one rule may come to share a name by no fault of the config, so they are only closed.
+        if (fault && (offer.declared || (!rival.declared && rival.where !== offer.where))) faults.push(fault)
         return toEndpoint(this.#db, offer, granted.grants[at] as Grant, offer.fault ?? fault)
       })
       this.#named.set(exposure, {
@@ -194,13 +190,12 @@ function addressOf({ method, path }: RouteOffer): string {
 }
 
 function clash(offer: RouteOffer, rival: RouteOffer): string {
+  if (!offer.declared && !rival.declared && offer.where !== rival.where) {
+    const rules = [offer.where, rival.where].sort().join(' and ')
+    return `${rules} both serve ${addressOf(offer)}. Take it out of one, as with '!${offer.name}' in rpc`
+  }
   const [one, other] = [offer, rival].map(({ declared, overloads }) => declared?.where ?? overloads[0]?.name)
   return `${one} and ${other} are both ${addressOf(offer)}. Rename one`
-}
-
-function twoRules(offer: RouteOffer, ...rules: Exposure[]): string {
-  const names = rules.map(({ where }) => where).sort()
-  return `${names.join(' and ')} both serve ${addressOf(offer)}. Take it out of one, as with '!${offer.name}' in rpc`
 }
 
 /** Broken percent-encoding names nothing. */
