@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os'
 import { fileURLToPath } from 'node:url'
 import { defineConfig } from 'vitest/config'
 import { SkipReporter } from './test-infra/src/skips/index.js'
@@ -9,15 +10,17 @@ const ALL = ['{packages,examples}/*/test/**/*.test.ts', 'test-infra/test/**/*.te
 const BUILT = [
   'packages/cli/test/*.test.ts',
   'examples/existing-database/test/*.test.ts',
-  'examples/people-and-orders/test/{generated-client,types}.test.ts',
+  'examples/people-and-orders/test/{app,generated-client,types}.test.ts',
   'test-infra/test/packages/*.test.ts',
 ]
-/** These run on the source, but start programs or wait for clocks. `npm run test:quick` leaves them out. */
+/** These run on the source, but take seconds each. `npm run test:quick` leaves them out. */
 const SLOW = [
   'packages/*/test/{memory,peer-memory,tedious-20,grammar,failover,faults,poolers,stalls}.test.ts',
+  'packages/*/test/{fuzz,hostile-input,on-connect,peer-kerberos,peer-routes,round-trips}.test.ts',
+  'packages/{postgres/test/conformance,mcp/test/postgres}.test.ts',
   'examples/custom-dialect/test/*.test.ts',
   'examples/people-and-orders/test/{docs-page,programs}.test.ts',
-  'test-infra/test/{huge-exponents,postgres,skips}.test.ts',
+  'test-infra/test/{docs,huge-exponents,postgres,skips}.test.ts',
 ]
 
 export default defineConfig({
@@ -34,8 +37,12 @@ export default defineConfig({
   test: {
     globalSetup: ['test-infra/src/postgres/global-setup.ts'],
     projects: [
-      { extends: true, test: { name: 'quick', include: ALL, exclude: [...BUILT, ...SLOW, '**/node_modules/**'] } },
-      { extends: true, test: { name: 'slow', include: SLOW } },
+      // The first two share processes between files, since loading the source and the drivers takes longer than most of their tests.
+      {
+        extends: true,
+        test: { name: 'quick', isolate: false, include: ALL, exclude: [...BUILT, ...SLOW, '**/node_modules/**'] },
+      },
+      { extends: true, test: { name: 'slow', isolate: false, include: SLOW } },
       {
         extends: true,
         test: {
@@ -47,8 +54,8 @@ export default defineConfig({
       },
     ],
     reporters: [new SkipReporter(), 'default'],
-    // The default leaves a core idle, which on two cores doubles the time.
-    maxWorkers: '100%',
+    // Many tests wait for a server or a clock, so one worker for each core would leave cores idle.
+    maxWorkers: availableParallelism() + 1,
     testTimeout: 60_000,
     hookTimeout: 120_000,
   },

@@ -1,6 +1,6 @@
 import { execFile, spawn, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
-import { readFileSync, writeFileSync } from 'node:fs'
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { promisify } from 'node:util'
 import { startPostgres } from '@ezado/test-infra/postgres'
@@ -14,6 +14,13 @@ const page = readFileSync(inCheckout('docs/guides/getting-started.md'), 'utf8').
 
 /** A reader's shell, in a project that has the packages. Only the database and the port are not the page's. */
 function readerShell(cwd, databaseUrl) {
+  const commands = { ezado: 'packages/cli/bin/ezado.js', tsx: 'node_modules/tsx/dist/cli.mjs' }
+  mkdirSync(join(cwd, 'node_modules/.bin'))
+  for (const [name, script] of Object.entries(commands)) {
+    writeFileSync(join(cwd, 'node_modules/.bin', name), `#!/bin/sh\nexec node '${inCheckout(script)}' "$@"\n`, {
+      mode: 0o755,
+    })
+  }
   const env = {
     PATH: [join(cwd, 'node_modules/.bin'), dirname(process.execPath), process.env.PATH].join(':'),
     PORT: '0',

@@ -6,7 +6,7 @@ import { expect, test } from 'vitest'
 import { SEEDED } from './scripted-dialect.js'
 
 // The fixture is version 1 as it was first written, with every keyword. It is never edited.
-const saved = readFileSync(new URL('./fixtures/version-1.shapes', import.meta.url), 'utf8')
+const saved = readFileSync(new URL('./fixtures/version-1.shapes', import.meta.url), 'utf8').replaceAll('\r', '')
 const utf16 = (text) => Buffer.from(text, 'utf16le')
 const lineOf = (text, part) => text.slice(0, text.indexOf(part)).split('\n').length
 

@@ -2,6 +2,7 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { arg, named, packageOf, typeRows } from './support/dictionary.js'
 import { EVERY_TYPE } from './support/every-type.js'
+import { fixture } from './support/fixtures.js'
 import { packed } from './support/packed.js'
 import { connectToPeer } from './support/rig.js'
 
@@ -20,7 +21,7 @@ test('nested structures are packed into one bind, and come back in another', asy
     flags: [false],
   })
   expect(await settled()).toMatchObject({ lobs: 0 })
-  await expect(statements[0].sql).toMatchFileSnapshot('fixtures/nested-block.sql')
+  expect(statements[0].sql).toBe(fixture('nested-block').replaceAll('\r', ''))
 })
 
 test("parameters share the bind in order, and a function's result leads the way back", async () => {

@@ -49,6 +49,8 @@ export class Cluster {
       '--locale-provider=builtin',
       '--builtin-locale=C.UTF-8',
       '--no-sync',
+      // Tests log in thousands of times, and each login hashes the password this many times.
+      '--set=scram_iterations=1',
     ])
     if (code !== 0) throw new Error(`initdb failed:\n${output}`)
     await onFreePort((port) => {

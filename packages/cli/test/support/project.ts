@@ -11,11 +11,6 @@ export function projectWith(files = {}) {
   const links = {
     ...Object.fromEntries(['core', 'rest', 'cli'].map((name) => [`@ezado/${name}`, `packages/${name}`])),
     '@types': 'node_modules/@types',
-    // Windows lets any user link a folder, but not a file.
-    ...(process.platform !== 'win32' && {
-      '.bin/ezado': 'packages/cli/bin/ezado.js',
-      '.bin/tsx': 'node_modules/tsx/dist/cli.mjs',
-    }),
   }
   for (const [name, target] of Object.entries(links)) {
     const link = join(cwd, 'node_modules', name)
