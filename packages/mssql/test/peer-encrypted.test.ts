@@ -16,6 +16,7 @@ import {
   DESCRIBE,
   declaredIn,
   echo,
+  enabled,
   FIND,
   KEY,
   KEYS,
@@ -336,6 +337,27 @@ describe('a reply that fails its check', () => {
     expect(rows).toEqual([{ ssn: 'a' }])
     await db.call('dbo.find', [SECRET])
     expect(peer.sessions).toHaveLength(1)
+  })
+
+  test("if a column's key is missing, the error says that the routine may have taken effect", async () => {
+    const reply = ({ procedure }) => procedure && ssnRows(ssnCell('a'))
+    const routines = [procedure('Add', [], 'INSERT t OUTPUT inserted.Ssn DEFAULT VALUES')]
+    const { db } = await onEncryptingPeer({ routines, reply, alwaysEncrypted: {} })
+    expect(await failureOf(db.call('dbo.add'))).toMatchObject({
+      message: expect.stringContaining('could not unwrap'),
+      mayHaveTakenEffect: true,
+    })
+  })
+
+  test('a routine that two logins share is decrypted with the keys of each', async () => {
+    const reply = ({ procedure }) => procedure && ssnRows(ssnCell('a'))
+    const { db, peer } = await onEncryptingPeer({ routines: [procedure('All')], reply })
+    expect((await db.call('dbo.all')).data).toEqual([{ ssn: 'a' }])
+    const keyless = mssql(enabled(peer))
+    onTestFinished(() => keyless.close())
+    const command = { kind: 'routine', routine: db.procedures[0], values: [] }
+    const error = await failureOf(keyless.execute(command, { onCancel() {}, keepRows: () => true }))
+    expect(error.message).toMatch(/could not unwrap/)
   })
 
   test('an output that should be encrypted is not taken in the clear', async () => {

@@ -72,7 +72,7 @@ export class CommandRunner {
     if (failure) throw withOutcome(explainEnclave(failure), outcome)
     if (context) session.contextChanged(context)
     this.#dueContext = undefined
-    if (decryption?.failure) throw decryption.failure
+    if (decryption?.failure) throw Object.assign(decryption.failure, { mayHaveTakenEffect: true })
     return outcome
   }
 

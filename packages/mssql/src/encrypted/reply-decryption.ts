@@ -1,4 +1,4 @@
-import { DatabaseError } from '@ezado/core'
+import { DatabaseError, UsageError } from '@ezado/core'
 import type { Decryption } from '../calls/reply.js'
 import { type Decoder, decoderFor } from '../types/decoders.js'
 import type { ColumnInfo, KeyTable } from '../wire/metadata.js'
@@ -23,10 +23,13 @@ export class ReplyDecryption implements Decryption {
 
   async column(column: ColumnInfo, keys: KeyTable): Promise<Decoder> {
     const values = column.encryption && keys[column.encryption.key]
-    const cipher = await (values && !this.failure ? this.#keyring.cipherFor(values) : undefined)?.catch((error) => {
-      this.failure ??= error
-      return undefined
-    })
+    let cipher: Cipher | undefined
+    try {
+      if (values && !this.failure) cipher = await this.#keyring.cipherFor(values)
+    } catch (error) {
+      // Callers share the keyring's error, and this one is about to be marked as coming after the routine ran.
+      this.failure = new UsageError((error as Error).message)
+    }
     return this.#decoder(`column ${column.name}`, column, cipher)
   }
 
