@@ -1,4 +1,4 @@
-/** As in SqlClient. It is how long a process goes on using a key after its access to the master key is taken away. */
+/** As in SqlClient. It ends a process's use of a key after its access to the master key is taken away. */
 const LIFETIME_MS = 2 * 60 * 60 * 1000
 const MOST_ENTRIES = 2000
 
