@@ -33,6 +33,8 @@ GO
 GO
   CREATE PROCEDURE dbo.usp_Document @Most int AS SELECT EventId AS eventId FROM dbo.EventLog WHERE EventId <= @Most FOR JSON PATH
 GO
+  CREATE PROCEDURE dbo.usp_Secrets @Salt int = NULL OUTPUT AS BEGIN SET @Salt = 3 SELECT 1 AS size, 2 AS hash FOR JSON PATH RETURN 4 END
+GO
   CREATE PROCEDURE dbo.usp_Logo @Logo varbinary(20) OUTPUT AS SET @Logo = 0x00FF
 GO
   CREATE PROCEDURE dbo.usp_Stamp @At datetime AS SELECT @At AS at`
@@ -40,6 +42,8 @@ GO
 const routes = {
   'DELETE /events': 'DeleteEventLog',
   'PUT /teams/{teamId}/members': 'SetMembers',
+  'PUT /teams/{teamId}/ids': { routine: 'SetMembers', body: 'ids' },
+  'GET /sizes': { routine: 'usp_Secrets', pick: ['size'] },
   'GET /events': '[usp_Events]',
   'POST /members': { routine: 'usp_AddMember', status: 201 },
   'POST /codes/{code}': { routine: 'usp_Echo', returnCodes: { '-1': 409 } },
@@ -90,6 +94,12 @@ test('a table that is left out empties nothing, and an empty one must be sent', 
   expect(await members()).toBe(1)
   expect((await request('PUT', '/teams/1/members', { ids: [] })).ok).toBe(true)
   expect(await members()).toBe(0)
+})
+
+test('a body fills a table, and pick holds for FOR JSON, an output and the RETURN code', async () => {
+  expect((await request('PUT', '/teams/2/ids', [8, 9])).ok).toBe(true)
+  expect(await db.sql('dbo').query('SELECT Id FROM dbo.Member WHERE TeamId = 2')).toHaveLength(2)
+  expect(await send('GET', '/sizes')).toEqual([200, [{ size: 1 }]])
 })
 
 test('a RETURN code is data, whether it is a literal or not', async () => {
