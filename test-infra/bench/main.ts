@@ -1,6 +1,7 @@
 import { cpus } from 'node:os'
 import { createMssqlDatabase, whyNotRun } from '@ezado/test-infra/mssql'
 import { type PostgresServer, startOwnPostgres, startPostgres } from '@ezado/test-infra/postgres'
+import { alwaysEncrypted } from './always-encrypted.js'
 import { compare } from './comparison.js'
 import { POSTGRES_FIXTURE, SQL_SERVER_FIXTURE } from './fixture.js'
 import { LINKS } from './links.js'
@@ -14,9 +15,15 @@ const SIZES: readonly { readonly name: string; measure(server: PostgresServer): 
   { name: 'argument', measure: ({ url }) => structuredArgument(url) },
   { name: 'stream', measure: ({ url }) => streamMemory(url) },
 ]
-const NAMES = [...POSTGRES_SCENARIOS, ...REST_SCENARIOS, ...RULES_SCENARIOS, ...SQL_SERVER_SCENARIOS, ...SIZES].map(
-  ({ name }) => name,
-)
+const ENCRYPTED = { name: 'encrypted' }
+const NAMES = [
+  ...POSTGRES_SCENARIOS,
+  ...REST_SCENARIOS,
+  ...RULES_SCENARIOS,
+  ...SQL_SERVER_SCENARIOS,
+  ...SIZES,
+  ENCRYPTED,
+].map(({ name }) => name)
 
 const words = process.argv.slice(2)
 const namedLinks = LINKS.filter((link) => words.includes(link))
@@ -71,3 +78,4 @@ console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0]?.mod
 console.log('Each figure is a median, with the least and the most in brackets.')
 await onPostgres()
 await onSqlServer()
+if (chosen([ENCRYPTED]).length > 0) await alwaysEncrypted()
