@@ -19,6 +19,9 @@ importers:
 
   .:
     dependencies:
+      '@azure/identity':
+        specifier: ^4.2.1
+        version: 4.14.1
       '@azure/keyvault-keys':
         specifier: ^4.10.0
         version: 4.11.0
