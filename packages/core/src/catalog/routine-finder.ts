@@ -13,11 +13,15 @@ export interface Found {
   readonly problem?: string
 }
 
+/** Indexing the names takes about as long as this many searches through them. */
+const FEW = 20
+
 /** Finds the routine that a setting names, in any way that a call could name it. */
 export class RoutineFinder {
   readonly #schemas: readonly string[]
   readonly #definitions: readonly ProcedureDefinition[]
   readonly #indexes = new Map<string, NameIndex<readonly ProcedureDefinition[]>>()
+  #searches = 0
 
   constructor(schemas: readonly string[], definitions: readonly ProcedureDefinition[]) {
     this.#schemas = schemas
@@ -35,6 +39,10 @@ export class RoutineFinder {
   findIn(schema: string, routine: string): Found {
     const failed = (problem: string): Found => ({ schema, routine, overloads: [], problem })
     const own = (): ProcedureDefinition[] => this.#definitions.filter((one) => one.schema === schema)
+    // An exact spelling always wins, and finding it needs no index of all the names.
+    const exact =
+      this.#indexes.has(schema) || this.#searches++ >= FEW ? [] : own().filter((one) => memberName(one) === routine)
+    if (exact.length > 0) return { schema, routine, overloads: exact }
     const index = this.#indexes.get(schema) ?? indexOverloads(own())
     this.#indexes.set(schema, index)
     const { found, choice } = lookUp(index, routine)

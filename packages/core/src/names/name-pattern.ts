@@ -33,6 +33,7 @@ export function readNameList(entries: readonly string[]): NameList {
 
 /** Any spelling matches, as it does for a name. Only a separator beside a star must be there: `get_*` is no `getaway`. */
 export function compilePattern(text: string): NamePattern {
+  if (text === '*') return { text, matches: () => true }
   const parts = text
     .normalize()
     .split('*')
