@@ -2,10 +2,11 @@
 
 export type { ArgumentSchema } from './api/argument-schema.js'
 export type { FactoryConfig } from './api/config.js'
+export type { ConnectedDatabase, PoolStats } from './api/connected-database.js'
 export type { CallOptions } from './api/database-types.js'
 export type { PoolCaller } from './api/pool-caller.js'
 export { Procedure } from './api/procedure.js'
-export { type PoolStats, ProcedureFactory } from './api/procedure-factory.js'
+export { ProcedureFactory } from './api/procedure-factory.js'
 export type { ManualTransaction, Transaction } from './api/transaction.js'
 export { readSnapshot, type Snapshot } from './catalog/snapshot.js'
 export type { Validator, Validators } from './catalog/validators.js'

@@ -1,5 +1,6 @@
 // What EzAdo's own packages share. It is no public API: any release may change it.
 
+export { databasesOf } from './api/procedure-factory.js'
 export { plainColumn } from './arguments/converter.js'
 export { isRequired } from './arguments/signature.js'
 export { memberName } from './catalog/routine-names.js'

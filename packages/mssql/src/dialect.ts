@@ -9,10 +9,13 @@ import {
   type ServerInfo,
 } from '@ezado/core/dialect'
 import { checkContext } from './calls/context.js'
+import { findRoutine } from './catalog/find-routine.js'
 import { readCatalog } from './catalog/introspect.js'
+import { ApplicationTransaction } from './connection/application-transaction.js'
 import { borrow } from './connection/borrowed-pool.js'
 import { SqlServerConnection } from './connection/connection.js'
 import type { ServerFacts } from './connection/session.js'
+import { heldConnection } from './driver.js'
 import { ColumnEncryption, isAnnotated, unsupportedServer, withoutEncryption } from './encrypted/column-encryption.js'
 import type { Keyring } from './encrypted/keys/keyring.js'
 import type { OdbcKeywords } from './encrypted/odbc-keywords.js'
@@ -55,9 +58,14 @@ export function mssql(login: MssqlLogin, options: MssqlOptions = {}): Dialect {
     ownOptions: ['describeResults', 'alwaysEncrypted'],
     pool: (each, poolOptions) => poolFor(each === login ? own : readSettings(each), poolOptions, encryption.keyring),
     server: (each) => serverOf(readSettings(each).config),
+    findRoutine: (routine, executor, control) => findRoutine(routine, unencrypted(executor), traitsOf, control),
+    join(connection) {
+      const held = heldConnection(connection)
+      return held && new ApplicationTransaction(held, own.columnEncryption)
+    },
     async introspect(pool, schema, control) {
       const catalog = await readCatalog(
-        { execute: (command, options) => pool.execute(withoutEncryption(command), options) },
+        unencrypted(pool),
         schema,
         { describeResults: options.describeResults ?? true, traitsOf },
         control,
@@ -126,6 +134,11 @@ function poolFor(login: Login, options: PoolOptions, keyring: Keyring): Connecti
   }
   // Borrowing has no time limit of its own, since it includes the wait for the owner's pool.
   return new ConnectionPool(open, { ...plainConfig(options), ...own }, lender ? undefined : login.openTimeoutMs())
+}
+
+/** For our own queries of the catalog. */
+function unencrypted(executor: Pick<Executor, 'execute'>): Pick<Executor, 'execute'> {
+  return { execute: (command, options) => executor.execute(withoutEncryption(command), options) }
 }
 
 function serverOf({ server, port, database, options }: MssqlConfig): ServerInfo {

@@ -74,6 +74,13 @@ export class DriverConnection {
     return new DriverConnection(connection)
   }
 
+  /** Whether tedious has no request running on a connection, or has lost it. `undefined` if it is not tedious's. */
+  static isIdle(connection: unknown): boolean | undefined {
+    const driver = connection as Internals | undefined
+    if (!driver?.STATE?.LOGGED_IN) return undefined
+    return driver.state === driver.STATE.LOGGED_IN || driver.closed
+  }
+
   get alive(): boolean {
     return !this.#lost && !this.#driver.closed
   }
@@ -127,12 +134,51 @@ export class DriverConnection {
     this.#lose(cause)
   }
 
-  /** Gives the connection back to tedious, outside any transaction. */
-  detach(): void {
+  /** Gives the connection back to tedious, in the transaction with this descriptor, or outside any. */
+  detach(transaction?: Uint8Array): void {
     this.#driver.off('error', this.#lose).off('end', this.#lose)
     if (!this.#driver.closed) this.#driver.state = this.#driver.STATE.LOGGED_IN
-    this.#driver.inTransaction = false
+    this.#driver.inTransaction = transaction !== undefined
     this.#driver.transactionDescriptors.length = 1
+    if (transaction) this.#driver.transactionDescriptors.push(Buffer.from(transaction))
+  }
+
+  /** Says what tedious would have, had it read the reply. An mssql `Transaction` then refuses further requests. */
+  announceRollback(): void {
+    this.#driver.emit('rollbackTransaction')
+  }
+}
+
+/** A `Transaction` of the mssql package. */
+interface MssqlTransaction {
+  readonly _acquiredConnection?: object | null
+  _activeRequest?: object | null
+}
+
+/** A connection as the application holds it: tedious's own, or the one inside an mssql `Transaction`. */
+export interface HeldConnection {
+  /** Unset unless the `Transaction` has begun, and has not ended. */
+  readonly connection: { readonly config: ConnectionConfiguration } | undefined
+  readonly idle: boolean
+  /** While it is reserved, a `Transaction` refuses other requests and its own commit. */
+  reserve(reserved: boolean): void
+}
+
+export function heldConnection(given: object): HeldConnection | undefined {
+  const isTransaction = 'isolationLevel' in given && 'begin' in given && 'acquire' in given
+  if (!isTransaction && DriverConnection.isIdle(given) === undefined) return undefined
+  const transaction = isTransaction ? (given as MssqlTransaction) : undefined
+  const current = (): object | undefined => (transaction ? (transaction._acquiredConnection ?? undefined) : given)
+  return {
+    get connection() {
+      return current() as HeldConnection['connection']
+    },
+    get idle() {
+      return !transaction?._activeRequest && DriverConnection.isIdle(current()) !== false
+    },
+    reserve(reserved) {
+      if (transaction) transaction._activeRequest = reserved ? {} : null
+    },
   }
 }
 

@@ -1,5 +1,5 @@
 import { type PoolStats, UsageError } from '@ezado/core'
-import { checkKeys } from '@ezado/core/dialect'
+import { checkKeys, groupBy } from '@ezado/core/dialect'
 import { type BatchObservableCallback, type MeterProvider, metrics } from '@opentelemetry/api'
 import { SCOPE } from './attributes.js'
 
@@ -8,6 +8,12 @@ export interface PoolMetricsOptions {
   readonly name?: string
   /** Default: the global one, which must be registered by now. */
   readonly meterProvider?: MeterProvider
+}
+
+function poolName({ schemas, server }: PoolStats): string {
+  if (!server) return schemas.join(',')
+  const { address = '', port, database = '' } = server
+  return `${schemas.join(',')}@${address}${port === undefined ? '' : `:${port}`}/${database}`
 }
 
 /** Reports `db.stats()` whenever metrics are collected. Gives the function that stops it. */
@@ -23,8 +29,11 @@ export function observePools(db: { stats(): PoolStats[] }, options: PoolMetricsO
   const prefix = options.name === undefined ? '' : `${options.name}/`
 
   const observe: BatchObservableCallback = (result) => {
-    for (const { schemas, open, idle, waiting, max } of db.stats()) {
-      const pool = { 'db.client.connection.pool.name': prefix + schemas.join(',') }
+    // Two logins that were given to `on` may lead to one database, and a series can be observed only once.
+    for (const [name, pools] of groupBy(db.stats(), poolName)) {
+      const sum = (key: 'open' | 'idle' | 'waiting' | 'max'): number => pools.reduce((all, one) => all + one[key], 0)
+      const [open, idle, waiting, max] = [sum('open'), sum('idle'), sum('waiting'), sum('max')]
+      const pool = { 'db.client.connection.pool.name': prefix + name }
       result.observe(count, idle, { ...pool, 'db.client.connection.state': 'idle' })
       result.observe(count, open - idle, { ...pool, 'db.client.connection.state': 'used' })
       result.observe(most, max, pool)

@@ -9,6 +9,7 @@ import {
 } from '@ezado/core/dialect'
 import { checkContext } from './calls/context.js'
 import { readCatalog } from './catalog/introspect.js'
+import { joinConnection } from './connection/application-connection.js'
 import { OracleConnection, type SessionSettings } from './connection/connection.js'
 import { reuseDiagnostics } from './connection/reuse-diagnostics.js'
 import { ReusePolicy } from './connection/session-state.js'
@@ -50,6 +51,7 @@ export function oracle(login: OracleLogin, options: OracleOptions = {}): Dialect
       syntax: SYNTAX,
       checker,
       checkContext,
+      join: joinConnection,
       server: (given) => readSettings(given).server,
       ownOptions: ['package', 'reuseSessions', 'dbmsOutput'],
       pool(poolLogin, poolOptions) {

@@ -1,6 +1,8 @@
 import { type Catalog, type Dialect, type DialectOptions, type PoolOptions, pooledDialect } from '@ezado/core/dialect'
 import { contextSettings } from './calls/context.js'
+import { findRoutine } from './catalog/find-routine.js'
 import { readCatalog } from './catalog/introspect.js'
+import { joinClient } from './connection/application-client.js'
 import { BorrowedPool, hooksOf } from './connection/borrowed-pool.js'
 import { PgConnection } from './connection/connection.js'
 import { Hosts } from './connection/hosts.js'
@@ -39,6 +41,8 @@ export function postgres(connection: PostgresConnection, options: PostgresOption
       syntax: SYNTAX,
       checker: checkerFor,
       checkContext: contextSettings,
+      findRoutine,
+      join: joinClient,
       server: (login) => serverOf(readSettings(login)),
       pool(login, limits) {
         // Core makes the callers' pool first. Only its warnings are kept, since the catalog login runs no calls.

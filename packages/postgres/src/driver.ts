@@ -22,6 +22,7 @@ interface DriverClient {
   readonly sslNegotiation?: string
   readonly saslSession?: { readonly mechanism: string } | null
   getTransactionStatus?(): string | null
+  _txStatus?: string | null
   _pulseQueryQueue(): void
   readonly _poolUseCount?: number
 }
@@ -46,6 +47,16 @@ export function processIdOf(client: pg.Client): number {
 
 export function isInTransaction(client: pg.Client): boolean {
   return /[TE]/.test(inside(client).getTransactionStatus?.() ?? '')
+}
+
+/** `undefined` in a release of pg that does not keep it. */
+export function statusOf(client: pg.Client): string | undefined {
+  return inside(client).getTransactionStatus?.() ?? undefined
+}
+
+/** Tells pg of the status that the server last gave us. */
+export function setStatus(client: pg.Client, status: string): void {
+  if ('_txStatus' in client) inside(client)._txStatus = status
 }
 
 /** Whether this is the first time that the pool has lent the client. */
@@ -105,6 +116,16 @@ export function takeSocket(client: pg.Client): { socket: Duplex; giveBack(): voi
       driver._pulseQueryQueue = sendQueued
       if (queued) driver._pulseQueryQueue()
     },
+  }
+}
+
+/** Call this after `takeSocket`. Until the socket is given back, `listener` hears of each query that pg has to queue. */
+export function onQueued(client: pg.Client, listener: () => void): void {
+  const driver = inside(client)
+  const queue = driver._pulseQueryQueue
+  driver._pulseQueryQueue = () => {
+    queue()
+    listener()
   }
 }
 

@@ -1,7 +1,7 @@
 import type { ProcedureFactory } from '@ezado/core'
 import { mayHaveTakenEffect } from '@ezado/core/internal'
 import { authenticate } from './access/authenticate.js'
-import { boundValues, isAuthorized, loadArguments, openCall } from './access/call.js'
+import { boundValues, isAuthorized, loadArguments, openCall, openPickedCall } from './access/call.js'
 import { isIgnoredQueryKey, pathArguments } from './calls/address.js'
 import { downloadReply } from './calls/download.js'
 import { protect, runAfter, runBefore } from './calls/hooks.js'
@@ -114,7 +114,9 @@ export class Handler implements HostedHandler {
     if (session) refuseOtherSite(request)
     // It runs no routine, so there is no call to show to `authorize` or to the hooks.
     if (session && !session.claims) return signOutReply(request, session, this.#settings.limits.bodyBytes)
-    const call = openCall(this.#db, endpoint, request, endpoint.route, claims)
+    const call = endpoint.access.database
+      ? await openPickedCall(this.#db, endpoint, request, endpoint.route, claims)
+      : openCall(this.#db, endpoint, request, endpoint.route, claims)
     exchange.endpoint = endpoint
     if (rule?.authorize && !(await isAuthorized(endpoint, call))) throw FORBIDDEN
 

@@ -5,6 +5,7 @@ export type {
   AccessRule,
   Authenticator,
   Claims,
+  DatabaseCall,
   ErrorAnswer,
   RestCall,
   RestLogEntry,

@@ -2,7 +2,7 @@
 
 export { isAnonymous } from './access/anonymous.js'
 export { authenticate } from './access/authenticate.js'
-export { boundValues, isAuthorized, loadArguments, openCall } from './access/call.js'
+export { boundValues, isAuthorized, loadArguments, openPickedCall } from './access/call.js'
 export { freeInputs, type Grant, grantAll, type Offer, strictness } from './access/grants.js'
 export { type TokenFacts, tokenFacts } from './access/jwt.js'
 export { type Access, readAccess, readExpose } from './access/rule.js'

@@ -75,6 +75,7 @@ async function runServer(flags: ServeFlags, log: Log, announce: (ready: Ready) =
     onOrder('reload', () => reloader.reload(true))
     const services: Services = {
       ping,
+      stats: () => db.stats(),
       rest: api?.listener,
       mcp: tools?.listener,
       loggedPath: (request) => loggedPath([tools?.listener, api?.listener], request),

@@ -19,6 +19,8 @@ export interface SchemaSettings {
   readonly provider?: string
   readonly pool?: PoolOptions
   readonly parameterPrefix?: string
+  /** The database's name for the schema, if that is not its key here. */
+  readonly schema?: string
   /** Oracle only: the package that this schema stands for. */
   readonly package?: string
   /** Oracle only: keeps a session even after a routine that may have left state on it. */
@@ -82,6 +84,7 @@ const SCHEMA: Readonly<Record<keyof SchemaSettings, Shape>> = {
   provider: 'text',
   pool: 'an object',
   parameterPrefix: 'text',
+  schema: 'text',
   package: 'text',
   reuseSessions: ['true or false', 'text'],
   dbmsOutput: 'true or false',

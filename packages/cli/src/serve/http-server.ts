@@ -5,7 +5,7 @@ import compression from 'compression'
 import cors from 'cors'
 import { Drain } from './drain.js'
 import type { Log } from './log.js'
-import { probes } from './probes.js'
+import { type Probed, probes } from './probes.js'
 import { Proxies } from './proxies.js'
 import { rateLimit } from './rate-limit.js'
 import { pathOf, type Step, sendProblem } from './step.js'
@@ -21,8 +21,7 @@ export interface HttpFlags {
   readonly quiet?: boolean
 }
 
-export interface Services {
-  readonly ping: () => Promise<unknown>
+export interface Services extends Probed {
   readonly rest: RequestListener | undefined
   readonly mcp: Step | undefined
   /** The route's template, since a path may hold a secret argument. */
@@ -52,7 +51,7 @@ export async function startHttpServer(services: Services, flags: HttpFlags, log:
     flags.trustProxy && proxies.keepRequestId,
     flags.cors &&
       cors({ ...CORS, credentials: flags.corsCredentials, origin: flags.cors.includes('*') ? '*' : [...flags.cors] }),
-    probes(services.ping, drain, log),
+    probes(services, drain, log),
     !flags.quiet && requestLog(services, proxies, log),
     flags.rateLimit !== undefined && rateLimit(flags.rateLimit, proxies),
     refuseMalformedPath,

@@ -124,9 +124,9 @@ export function readConfig(given: FactoryConfig): Settings {
   }
 }
 
-function readLogins(schemas: FactoryConfig['schemas']): Login[] {
+export function readLogins(schemas: FactoryConfig['schemas'], reader = 'The config'): Login[] {
   const logins = dataEntries(isRecord(schemas) ? schemas : {}).map(([key, dialect]) => ({ key, dialect }))
-  if (logins.length === 0) throw new UsageError('The config needs schemas, such as { open: postgres(url) }')
+  if (logins.length === 0) throw new UsageError(`${reader} needs schemas, such as { open: postgres(url) }`)
   for (const { key, dialect } of logins) {
     // The value may be a connection string, so it is not shown.
     if (typeof dialect?.introspect !== 'function') {

@@ -14,10 +14,12 @@ export class PoolCaller<Database = AnyDatabase> extends Caller<Database> {
   readonly #parts: CallerParts
   readonly #pools: PoolScope
   readonly #lifetime: Lifetime
+  readonly #logins: readonly Login[]
 
   /** @internal */
-  constructor(parts: CallerParts, pools: PoolScope, lifetime: Lifetime) {
+  constructor(parts: CallerParts, pools: PoolScope, lifetime: Lifetime, logins: readonly Login[]) {
     super(parts)
+    this.#logins = logins
     this.#parts = parts
     this.#pools = pools
     this.#lifetime = lifetime
@@ -35,7 +37,42 @@ export class PoolCaller<Database = AnyDatabase> extends Caller<Database> {
    */
   withContext(context: Readonly<Record<string, string>>): PoolCaller<Database> {
     const pools = this.#pools.withContext(context)
-    return new PoolCaller({ ...this.#parts, runner: this.#parts.runner.within(pools) }, pools, this.#lifetime)
+    return new PoolCaller(
+      { ...this.#parts, runner: this.#parts.runner.within(pools) },
+      pools,
+      this.#lifetime,
+      this.#logins,
+    )
+  }
+
+  /**
+   * Runs calls in the transaction that the application has open on a pg client, an mssql `Transaction`, a tedious
+   * `Connection` or an oracledb `Connection`. EzAdo never begins, commits, resets or closes anything there.
+   *
+   * @example
+   * ```ts
+   * import pg from 'pg'
+   *
+   * const client = await new pg.Pool().connect()
+   * await client.query('begin')
+   * await db.using(client, (tx) => tx.call('dbo.addItem', { sku: 'A1' }))
+   * await client.query('commit')
+   * ```
+   */
+  async using<T>(
+    connection: object,
+    callback: (tx: Transaction<Database>) => T | Promise<T>,
+    options?: never,
+  ): Promise<T> {
+    if (options !== undefined) {
+      const names = Object.keys(options ?? {}).join(' or ') || 'options'
+      throw new UsageError(`using takes no ${names}: the transaction is the application's, and so are its settings`)
+    }
+    if (typeof callback !== 'function')
+      throw new UsageError('using needs a callback, as in db.using(client, (tx) => ...)')
+    return this.#pools.join(this.#logins, connection, async (scope, login) =>
+      callback(new Transaction(this.#parts, scope, login)),
+    )
   }
 
   /**

@@ -1,60 +1,46 @@
-import { type LoadedCatalog, loadFromDatabase, loadFromSnapshot } from '../catalog/load-catalog.js'
+import { checkSchemaOption, type LoadedCatalog, loadFromDatabase, loadFromSnapshot } from '../catalog/load-catalog.js'
 import { Registry } from '../catalog/registry.js'
 import { readSnapshot, type Snapshot } from '../catalog/snapshot.js'
-import type { RunOptions } from '../execution/call-control.js'
 import { Lifetime } from '../execution/lifetime.js'
-import { ping } from '../execution/ping.js'
-import { Runner } from '../execution/runner.js'
+import type { Login } from '../execution/scope.js'
 import type { Diagnostic } from '../model/catalog.js'
 import type { MissingArguments, ProcedureDefinition } from '../model/definition.js'
-import type { PoolCounts } from '../model/dialect.js'
+import type { Dialect } from '../model/dialect.js'
+import { UsageError } from '../model/errors.js'
 import type { ColumnStyle } from '../names/spelling.js'
 import type { ValueStyle } from '../results/decoder.js'
 import { SetReader } from '../results/set-reader.js'
 import { describeModels } from '../schema/models.js'
 import type { Shapes } from '../shapes/shapes.js'
-import { PoolScope } from '../transactions/pool-scope.js'
+import { OtherLogins } from '../transactions/other-logins.js'
 import { frozenCopy } from '../values/frozen-copy.js'
-import { groupBy } from '../values/group-by.js'
 import { type ArgumentSchema, argumentSchema } from './argument-schema.js'
-import type { CallerParts } from './caller.js'
-import { type FactoryConfig, readConfig, type Settings } from './config.js'
-import type { AnyDatabase, RoutineName, TypesOf } from './database-types.js'
+import { type FactoryConfig, readConfig, readLogins, type Settings } from './config.js'
+import { ConnectedDatabase, type Family } from './connected-database.js'
+import type { AnyDatabase, RoutineName, SchemaName, TypesOf } from './database-types.js'
 import type { Spelt } from './misspelt-name.js'
-import { PoolCaller } from './pool-caller.js'
+import type { PoolCaller } from './pool-caller.js'
 
-export interface PoolStats extends PoolCounts {
-  /** The keys of `schemas` that share the pool. */
-  readonly schemas: readonly string[]
-}
+const families = new WeakMap<object, Family>()
 
 /** The routines of a database, ready to call. `Database` is the type that `ezado generate` writes. */
-export class ProcedureFactory<Database = AnyDatabase> extends PoolCaller<Database> {
-  /** The keys of the config's `schemas`. */
-  readonly schemas: readonly string[]
+export class ProcedureFactory<Database = AnyDatabase> extends ConnectedDatabase<Database> {
   readonly #settings: Settings
   readonly #lifetime: Lifetime
-  readonly #parts: CallerParts
+  readonly #family: Family
   #reloading: Promise<unknown> = Promise.resolve()
-  #closing: Promise<void> | undefined
   #diagnosed: { registry: Registry; shapes: Shapes; diagnostics: readonly Diagnostic[] } | undefined
 
   private constructor(settings: Settings, catalog: LoadedCatalog) {
-    const schemas = Object.freeze(settings.logins.map(({ key }) => key))
     const lifetime = new Lifetime()
-    const pools = new PoolScope(settings, lifetime)
     const sets = new SetReader(settings)
-    const parts: CallerParts = {
-      catalog: { registry: new Registry(catalog, { ...settings, sets }) },
-      runner: new Runner(settings, lifetime, pools),
-      sets,
-      defaultSchema: schemas[0] ?? '',
-    }
-    super(parts, pools, lifetime)
-    this.schemas = schemas
+    const registry = new Registry(catalog, { ...settings, sets })
+    const family: Family = { catalog: { registry }, sets, settings, members: new Map(), users: new Map() }
+    super(family, settings.logins, undefined, lifetime)
     this.#settings = settings
     this.#lifetime = lifetime
-    this.#parts = parts
+    this.#family = family
+    families.set(this, family)
   }
 
   /**
@@ -86,7 +72,7 @@ export class ProcedureFactory<Database = AnyDatabase> extends PoolCaller<Databas
 
   /** Every definition, as frozen, JSON-safe data. A reload makes a new array. */
   get procedures(): readonly ProcedureDefinition[] {
-    return this.#parts.catalog.registry.procedures
+    return this.#family.catalog.registry.procedures
   }
 
   /**
@@ -98,7 +84,7 @@ export class ProcedureFactory<Database = AnyDatabase> extends PoolCaller<Databas
    * ```
    */
   get diagnostics(): readonly Diagnostic[] {
-    const { registry } = this.#parts.catalog
+    const { registry } = this.#family.catalog
     const shapes = this.shapes()
     if (this.#diagnosed?.registry !== registry || this.#diagnosed.shapes !== shapes) {
       const ofShapes = frozenCopy([
@@ -136,7 +122,7 @@ export class ProcedureFactory<Database = AnyDatabase> extends PoolCaller<Databas
    * ```
    */
   snapshot(): Snapshot {
-    return this.#parts.catalog.registry.snapshot()
+    return this.#family.catalog.registry.snapshot()
   }
 
   /** The config's `shapes`, merged with those that were learned. Save it as JSON. */
@@ -156,27 +142,37 @@ export class ProcedureFactory<Database = AnyDatabase> extends PoolCaller<Databas
   argumentSchema<Name extends RoutineName<Database>, Written extends string = never>(
     name: Name & Spelt<RoutineName<Database>, Written>,
   ): ArgumentSchema<TypesOf<Database, Name>['args']> {
-    return argumentSchema(() => this.#parts.catalog.registry.routine(name as string))
+    return argumentSchema(() => this.#family.catalog.registry.routine(name as string))
   }
 
-  /** The counts of each pool, with the schemas that share it. A dialect that keeps no counts is left out. */
-  stats(): PoolStats[] {
-    return [...groupBy(this.#settings.logins, ({ dialect }) => dialect)].flatMap(([dialect, logins]) =>
-      dialect.stats ? { schemas: logins.map(({ key }) => key), ...dialect.stats() } : [],
-    )
-  }
-
-  /** Resolves once the server of every login has answered. */
-  async ping(options?: Pick<RunOptions, 'signal' | 'timeoutMs'>): Promise<void> {
+  /**
+   * The same calls on other logins, such as a replica or a tenant's database. It shares this factory's definitions,
+   * settings and interceptors, and connects when it is first called. Keep it: it is open until it or the factory is closed.
+   *
+   * @example
+   * ```ts
+   * import { mssql } from '@ezado/mssql'
+   *
+   * const replica = db.on({ dbo: mssql(process.env.REPLICA_DB!) })
+   * const { data } = await replica.call('dbo.getOrder', { orderId: 1 })
+   * ```
+   */
+  on(schemas: { readonly [Key in SchemaName<Database>]?: Dialect }): ConnectedDatabase<Database> {
     this.#lifetime.enter()
-    try {
-      const pools = [...groupBy(this.#settings.logins, ({ dialect }) => dialect).values()]
-      const pings = pools.map(([login]) => ping(login, this.#settings, options))
-      await Promise.allSettled(pings)
-      await Promise.all(pings)
-    } finally {
-      this.#lifetime.leave()
+    this.#lifetime.leave()
+    const given = new Map<string, Login>()
+    for (const { key: name, dialect } of readLogins(schemas as FactoryConfig['schemas'], 'on()')) {
+      const { login: own, databaseSchema } = this.#family.catalog.registry.schema(name, UsageError)
+      const login = { key: own.key, dialect }
+      if (given.has(own.key)) throw new UsageError(`on() names the schema ${own.key} twice`)
+      if (dialect.name !== own.dialect.name) {
+        throw new UsageError(`on(): ${own.key} was read from ${own.dialect.name}, so it cannot run on ${dialect.name}`)
+      }
+      checkSchemaOption(login, databaseSchema, 'the factory')
+      given.set(own.key, login)
     }
+    const logins = this.schemas.flatMap((key) => given.get(key) ?? [])
+    return new ConnectedDatabase(this.#family, logins, new OtherLogins(logins))
   }
 
   /**
@@ -191,7 +187,7 @@ export class ProcedureFactory<Database = AnyDatabase> extends PoolCaller<Databas
     this.#lifetime.enter()
     // One at a time, or an older reading could land on top of a newer one.
     const reload = this.#reloading.then(async () => {
-      const { catalog, sets } = this.#parts
+      const { catalog, sets } = this.#family
       catalog.registry = new Registry(await loadFromDatabase(this.#settings), { ...this.#settings, sets })
     })
     this.#reloading = reload.catch(() => {})
@@ -201,24 +197,16 @@ export class ProcedureFactory<Database = AnyDatabase> extends PoolCaller<Databas
       this.#lifetime.leave()
     }
   }
+}
 
-  /**
-   * Refuses new calls, lets running calls and transactions finish, then closes the pools. A stream or a manual
-   * transaction that then goes unused for two seconds is cancelled or rolled back.
-   *
-   * @example
-   * ```ts
-   * process.once('SIGTERM', () => db.close())
-   * ```
-   */
-  close(): Promise<void> {
-    this.#closing ??= this.#lifetime.close().then(() => closePools(this.#settings))
-    return this.#closing
-  }
-
-  [Symbol.asyncDispose](): Promise<void> {
-    return this.close()
-  }
+/**
+ * For a server that picks a database for each request, and may wait to do so. The function that this gives takes `db`
+ * or an open database of its `on`, and gives its calls on the catalog as it is now. For anything else it gives nothing.
+ */
+export function databasesOf(db: ProcedureFactory): (picked: unknown) => PoolCaller | undefined {
+  const family = families.get(db)
+  const catalog = family && { ...family.catalog }
+  return (picked) => catalog && family.members.get(picked as ConnectedDatabase)?.(catalog)
 }
 
 async function closePools({ logins }: Settings): Promise<void> {

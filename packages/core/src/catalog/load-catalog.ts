@@ -66,9 +66,18 @@ export function loadFromSnapshot(settings: CatalogSettings, snapshot: Snapshot):
       schema: login.key,
       conventions: undefined,
     }))
-    return { login, databaseSchema: found[0]?.databaseSchema ?? login.key, definitions }
+    const databaseSchema = found[0]?.databaseSchema ?? login.dialect.schema ?? login.key
+    checkSchemaOption(login, databaseSchema, 'the snapshot')
+    return { login, databaseSchema, definitions }
   })
   return finish(schemas, settings, [])
+}
+
+/** Definitions name their schema, and the types in it. So ones that were read elsewhere cannot serve another schema. */
+export function checkSchemaOption({ key, dialect }: Login, databaseSchema: string, source: string): void {
+  if (dialect.schema === undefined || findName([databaseSchema], dialect.schema) !== undefined) return
+  const found = `${source} has its routines in ${showName(databaseSchema)}`
+  throw new UsageError(`The schema option of ${showName(key)} is ${showName(dialect.schema)}, but ${found}`)
 }
 
 async function introspect({ key, dialect }: Login, { catalogTimeoutMs }: CatalogSettings): Promise<Catalog> {
@@ -79,7 +88,9 @@ async function introspect({ key, dialect }: Login, { catalogTimeoutMs }: Catalog
   }
   const catalog = `the catalog of ${showName(key)}`
   try {
-    return await controlled(`Reading ${catalog}`, limits, (options) => dialect.introspect(key, options))
+    return await controlled(`Reading ${catalog}`, limits, (options) =>
+      dialect.introspect(dialect.schema ?? key, options),
+    )
   } catch (error) {
     if (error instanceof EzAdoError && !(error instanceof TimeoutError))
       error.message = `Cannot read ${catalog}: ${error.message}`
@@ -89,9 +100,9 @@ async function introspect({ key, dialect }: Login, { catalogTimeoutMs }: Catalog
 
 function buildSchema(login: Login, catalog: Catalog, diagnostics: Diagnostic[]): LoadedSchema {
   const { key: schema } = login
-  const databaseSchema = catalog.schema ?? schema
+  const databaseSchema = catalog.schema ?? login.dialect.schema ?? schema
   if (catalog.schema === null) {
-    const message = `The database has no schema ${showName(schema)} that this login can see`
+    const message = `The database has no schema ${showName(databaseSchema)} that this login can see`
     diagnostics.push({
       schema,
       code: 'schema-not-found',

@@ -181,7 +181,7 @@ export class Runner {
   #describe(job: Job, streams: boolean): InterceptedCall {
     const about = job.describe()
     const kind = streams ? 'stream' : about.definition ? 'call' : 'sql'
-    const { key: schema, dialect } = job.login
+    const { key: schema, dialect } = this.scope.locate(job.login)
     return {
       kind,
       ...about,

@@ -12,6 +12,8 @@ export interface Scope {
   readonly inTransaction: boolean
   /** What `withContext` was given. A transaction has had it since it began, so there it is unset. */
   readonly context?: ReadonlyMap<string, string> | undefined
+  /** The login that takes this one's place here: itself, except under `on`. Throws `UsageError` if there is none. */
+  locate(login: Login): Login
   /** Throws `UsageError` if the login cannot be used here. */
   executor(login: Login): Executor & { readonly executeMany?: ExecuteMany | undefined }
   /** Hears of a call that is with the interceptors, and so may not have reached `executor` yet. */

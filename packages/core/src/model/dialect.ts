@@ -1,4 +1,4 @@
-import type { Catalog } from './catalog.js'
+import type { Catalog, CatalogRoutine } from './catalog.js'
 import type { ProcedureDefinition } from './definition.js'
 import type { SqlType } from './sql-type.js'
 import type { Syntax } from './syntax.js'
@@ -175,6 +175,32 @@ export interface PoolCounts {
   /** Calls that wait for a connection. */
   readonly waiting: number
   readonly max: number
+  /** Set while the pool's last attempt to log in has failed. */
+  readonly unreachable?: true
+}
+
+/** The application's connection, taken for one command or one savepoint's step. */
+export interface Loan extends Executor {
+  readonly alive: boolean
+  readonly transactionState: TransactionState
+  step(step: TransactionStep, options: ExecuteOptions): Promise<void>
+  /** Asks the server to stop the command. */
+  stop(): void
+  /** Hands the connection back with no reply unread. It never rejects. */
+  close(): Promise<void>
+}
+
+/** A connection of the application's own, for `using`. Never begin, commit, reset or close anything on it. */
+export interface ApplicationConnection {
+  /** Where it leads, as far as its driver says. */
+  readonly server?: Omit<ServerInfo, 'system'> | undefined
+  /**
+   * Takes it from its driver, which is `idle`. Throws `UsageError` if it has no open transaction. Call `wanted` if the
+   * application then queues a query behind the loan.
+   */
+  take(wanted: () => void): Promise<Loan>
+  /** The driver has no query running. Core asks again until it has none. */
+  readonly idle: boolean
 }
 
 /** One database login. A dialect maps native types onto `SqlType` and does I/O; all rules live in core. */
@@ -183,7 +209,20 @@ export interface Dialect extends Executor {
   readonly syntax: Syntax
   /** A house prefix, such as `p_`, that callers need not write. */
   readonly parameterPrefix?: string | undefined
+  /** The database's name for the schema, where that is not its key in `schemas`. */
+  readonly schema?: string | undefined
   introspect(schema: string, options: ExecuteOptions): Promise<Catalog>
+  /**
+   * The overloads of this name in the database that `executor` reaches. With it, core compares each routine with its
+   * definition before its first call through `on`.
+   */
+  findRoutine?(
+    routine: ProcedureDefinition,
+    executor: Pick<Executor, 'execute'>,
+    options: ExecuteOptions,
+  ): Promise<readonly Pick<CatalogRoutine, 'kind' | 'parameters' | 'returns'>[]>
+  /** For `using`. Gives `undefined` if the object is not a connection of this dialect's driver. It sends nothing. */
+  join?(connection: object): ApplicationConnection | undefined
   /** A limit of the engine that `SqlType` cannot express. Asked once for each scalar type of each routine. */
   checker?(type: SqlType, nullable: boolean): ValueCheck | undefined
   /** For a time type whose tick is no power of ten: 18,000 for SQL Server's `datetime`. Asked as `checker` is. */

@@ -58,6 +58,7 @@ export class Lender<C extends Connection> {
   #generation = 0
   /** Closes idle connections. Sockets are unref'd, so this timer also keeps the process alive while any is in use. */
   #sweeper: NodeJS.Timeout | undefined
+  #unreachable = false
   #closed = false
   #drained = false
   #emptied: (() => void)[] = []
@@ -84,7 +85,8 @@ export class Lender<C extends Connection> {
   }
 
   stats(): PoolCounts {
-    return { open: this.#histories.size, idle: this.#idle.length, waiting: this.waiting, max: this.max }
+    const counts = { open: this.#histories.size, idle: this.#idle.length, waiting: this.waiting, max: this.max }
+    return this.#unreachable ? { ...counts, unreachable: true } : counts
   }
 
   /** An idle connection, if there is one that needs no check. Give it back with `release`. */
@@ -218,11 +220,13 @@ export class Lender<C extends Connection> {
       (connection) => {
         const retireAt = Date.now() + this.#maxLifetimeMs * (1 - Math.random() * LIFETIME_SPREAD)
         this.#opening.delete(opening)
+        this.#unreachable = false
         this.#histories.set(connection, { generation: this.#generation, retireAt, idleSince: 0 })
         this.#offer(connection)
       },
       (error: unknown) => {
         this.#opening.delete(opening)
+        this.#unreachable = !this.#closed
         // A failed login fails only the first waiting call. The next call gets a login attempt of its own.
         const [waiter] = this.#waiting
         if (waiter && this.#waiting.delete(waiter)) waiter.reject(error)

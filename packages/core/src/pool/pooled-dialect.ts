@@ -12,11 +12,13 @@ export interface DialectOptions<Login> {
   readonly pool?: PoolOptions | undefined
   /** A house prefix, such as `p_`, that callers need not write. */
   readonly parameterPrefix?: string | undefined
+  /** The database's name for the schema, if its key in `schemas` is another: `audit: mssql(url, { schema: 'dbo' })`. */
+  readonly schema?: string | undefined
 }
 
 /** The parts that a dialect gives to `pooledDialect`. */
 export interface DialectParts<Login, Pool extends ConnectionPool>
-  extends Pick<Dialect, 'name' | 'syntax' | 'checker' | 'ticksPerMinute' | 'checkContext'> {
+  extends Pick<Dialect, 'name' | 'syntax' | 'checker' | 'ticksPerMinute' | 'checkContext' | 'findRoutine' | 'join'> {
   /** The names of its options beyond `DialectOptions`. Any other is refused. */
   readonly ownOptions?: readonly string[]
   pool(login: Login, options: PoolOptions): Pool
@@ -38,8 +40,16 @@ export function pooledDialect<Login, Pool extends ConnectionPool>(
   given: DialectOptions<Login> = {},
 ): Dialect {
   const { name, syntax, ticksPerMinute, ownOptions = [] } = parts
-  const options = checkKeys(`The ${name} dialect`, given, ['catalog', 'pool', 'parameterPrefix', ...ownOptions])
-  const { parameterPrefix } = options
+  const options = checkKeys(`The ${name} dialect`, given, [
+    'catalog',
+    'pool',
+    'parameterPrefix',
+    'schema',
+    ...ownOptions,
+  ])
+  const { parameterPrefix, schema } = options
+  if (schema !== undefined && (typeof schema !== 'string' || schema === ''))
+    throw new UsageError("schema must be a name, such as 'dbo'")
   if (typeof (parameterPrefix ?? '') !== 'string')
     throw new UsageError("parameterPrefix must be a string, such as 'p_'")
   const pool = parts.pool(login, readPoolOptions(options.pool ?? {}))
@@ -50,6 +60,9 @@ export function pooledDialect<Login, Pool extends ConnectionPool>(
     name,
     syntax,
     parameterPrefix,
+    schema,
+    findRoutine: parts.findRoutine?.bind(parts),
+    join: parts.join?.bind(parts),
     checker: parts.checker?.bind(parts),
     ticksPerMinute,
     checkContext: parts.checkContext?.bind(parts),

@@ -1,6 +1,14 @@
 import { isInput } from '../arguments/signature.js'
 import type { ProcedureDefinition } from '../model/definition.js'
-import type { Command, Dialect, DialectTransaction, ExecuteOptions, Executor, RawResult } from '../model/dialect.js'
+import type {
+  Command,
+  Dialect,
+  DialectTransaction,
+  ExecuteOptions,
+  Executor,
+  Loan,
+  RawResult,
+} from '../model/dialect.js'
 import { UsageError } from '../model/errors.js'
 import type { Syntax } from '../model/syntax.js'
 import type { ColumnStyle } from '../names/spelling.js'
@@ -55,8 +63,15 @@ export function fakeDialect(server: FakeServer): Dialect {
     async ping() {},
     ...executor(server),
     begin: async (_settings, { context }) => begin(server, context),
+    join: () => ({ idle: true, take: async () => loan(server) }),
     async close() {},
   }
+}
+
+/** Any object passes for the application's connection. Its transaction stays open, since only the application ends it. */
+function loan(server: FakeServer): Loan {
+  const calls = executor(server, { context: undefined, calls: [] })
+  return { ...calls, alive: true, transactionState: 'active', async step() {}, stop() {}, async close() {} }
 }
 
 function begin(server: FakeServer, context: ExecuteOptions['context']): DialectTransaction {

@@ -1,7 +1,12 @@
 import { controlled, type Limits } from '../execution/call-control.js'
 import { noteUnfinished } from '../execution/job.js'
-import type { Dialect, DialectTransaction, ExecuteOptions, TransactionStep } from '../model/dialect.js'
+import type { Login } from '../execution/scope.js'
+import type { Command, Dialect, DialectTransaction, ExecuteOptions, TransactionStep } from '../model/dialect.js'
 import { ConnectionError, DatabaseError, TimeoutError, UsageError } from '../model/errors.js'
+import type { OtherLogins } from './other-logins.js'
+
+/** Savepoints in the application's transaction are numbered across the process, since one `using` may run in another. */
+let joinedSavepoints = 0
 
 /** A dialect's transaction, and what is known of its health. */
 export class ServerTransaction {
@@ -10,12 +15,24 @@ export class ServerTransaction {
   /** Goes up with every command. */
   uses = 0
   readonly limits: Limits
+  /** Set under `on`. */
+  readonly others: OtherLogins | undefined
+  /** Set for the application's own transaction: the dialects whose schemas it can call. */
+  readonly joined: ReadonlySet<Dialect> | undefined
   #savepoints = 0
   /** A call was stopped midway or failed unseen, so nobody knows how much of its work is in the transaction. */
   #spoiled = false
   #lastError: unknown
 
-  constructor(dialect: Dialect, executor: DialectTransaction, limits: Limits) {
+  constructor(
+    dialect: Dialect,
+    executor: DialectTransaction,
+    limits: Limits,
+    others?: OtherLogins,
+    joined?: ReadonlySet<Dialect>,
+  ) {
+    this.others = others
+    this.joined = joined
     this.dialect = dialect
     this.executor = executor
     this.limits = limits
@@ -24,6 +41,18 @@ export class ServerTransaction {
   /** The last failure was a deadlock or a serialization failure, whatever an interceptor has made of it. */
   get conflicted(): boolean {
     return isConflict(this.#lastError)
+  }
+
+  /** Throws unless the login's routines can run in this transaction. */
+  admit({ key, dialect }: Login): void {
+    if (dialect === this.dialect || this.joined?.has(dialect)) return
+    const place = this.joined ? 'in another database' : 'on another pool'
+    throw new UsageError(`The schema ${key} is ${place}, so it cannot be part of this transaction`)
+  }
+
+  /** See `OtherLogins.compare`. It asks on this transaction's connection, since the pool may have no other. */
+  compare(command: Command | undefined, options: ExecuteOptions): Promise<void> | undefined {
+    return command && this.others?.compare(command, this.dialect, this.executor, options)
   }
 
   /** Throws unless more work can be done in this transaction, and committed. */
@@ -59,7 +88,7 @@ export class ServerTransaction {
 
   async savepoint(): Promise<string> {
     this.check()
-    const name = `ezado_${++this.#savepoints}`
+    const name = this.joined ? `ezado_using_${++joinedSavepoints}` : `ezado_${++this.#savepoints}`
     await this.#step({ kind: 'savepoint', name })
     return name
   }

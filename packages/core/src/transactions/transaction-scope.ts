@@ -13,6 +13,7 @@ import type {
   RawStream,
 } from '../model/dialect.js'
 import { UsageError } from '../model/errors.js'
+import { JoinedTransaction } from './joined-transaction.js'
 import { Mutex } from './mutex.js'
 import { onlyReads } from './only-reads.js'
 import type { ServerTransaction } from './server-transaction.js'
@@ -53,6 +54,10 @@ export class TransactionScope implements Scope, Executor {
     return this.#mutex.locked || this.#intercepted.size > 0
   }
 
+  locate(login: Login): Login {
+    return this.server.others?.locate(login) ?? login
+  }
+
   executor(login: Login): TransactionScope {
     if (this.#settling) {
       const error = new UsageError('A call was made while its transaction was ending; is an await missing?')
@@ -60,9 +65,7 @@ export class TransactionScope implements Scope, Executor {
       throw error
     }
     if (this.#ended) throw new UsageError(`This transaction ${this.endedBy}, and cannot be used any more`)
-    if (login.dialect !== this.server.dialect) {
-      throw new UsageError(`The schema ${login.key} is on another pool, so it cannot be part of this transaction`)
-    }
+    this.server.admit(this.locate(login))
     return this.#innermost()
   }
 
@@ -73,13 +76,21 @@ export class TransactionScope implements Scope, Executor {
   }
 
   execute(command: Command, options: ExecuteOptions): Promise<RawResult> {
-    return this.#run(options, async () => this.#noteCode(command, await this.server.executor.execute(command, options)))
+    return this.#run(options, async () => {
+      if (this.server.others) await this.server.compare(command, options)
+      return this.#noteCode(command, await this.server.executor.execute(command, options))
+    })
   }
 
   get executeMany(): ExecuteMany | undefined {
     const { executor } = this.server
     const executeMany = executor.executeMany?.bind(executor)
-    return executeMany && ((commands, options, done) => this.#run(options, () => executeMany(commands, options, done)))
+    if (!executeMany) return undefined
+    return (commands, options, done) =>
+      this.#run(options, async () => {
+        if (this.server.others) await this.server.compare(commands[0], options)
+        return executeMany(commands, options, done)
+      })
   }
 
   async *stream(command: Command, options: ExecuteOptions): RawStream {
@@ -91,6 +102,7 @@ export class TransactionScope implements Scope, Executor {
     })
     this.#stream = stream
     this.#mutex.onWaiting = () => stream.drain()
+    if (this.server.executor instanceof JoinedTransaction) this.server.executor.onWanted = () => stream.drain()
     if (this.#mutex.waiting) stream.drain()
     // Half of a routine must never be committed.
     return yield* stream.read(!onlyReads(command, this.server.dialect.syntax))
@@ -159,13 +171,17 @@ export class TransactionScope implements Scope, Executor {
   }
 
   async *#batches(command: Command, options: ExecuteOptions): RawStream {
+    if (this.server.others) await this.server.compare(command, options)
     return this.#noteCode(command, yield* this.server.executor.stream(command, options))
   }
 
-  /** The server sees no failure in an `Error Code`. So core refuses the commit, even if the caller catches the error. */
+  /**
+   * The server sees no failure in an `Error Code`. So core refuses the commit, even if the caller catches the error. In
+   * the application's own transaction the application decides, unless the call is in a savepoint of ours.
+   */
   #noteCode<Outcome extends RawOutcome>(command: Command, outcome: Outcome): Outcome {
     const error = errorOfCode(command, outcome)
-    if (error) this.server.spoil(error)
+    if (error && (this.#parent || !this.server.joined)) this.server.spoil(error)
     return outcome
   }
 

@@ -9,7 +9,7 @@ import {
   freeInputs,
   isAuthorized,
   loadArguments,
-  openCall,
+  openPickedCall,
   Problem,
   reportFailure,
   rpcJson,
@@ -114,7 +114,7 @@ export class Toolbox {
   async #admit({ request, path, admitted }: Visitor, { grant }: Tool): Promise<RestCall> {
     const claims = admitted.get(grant.access)
     const route = { method: 'POST', path, schema: grant.access.schema, procedure: grant.key } as const
-    const call = openCall(this.#db, grant, request, route, claims)
+    const call = await openPickedCall(this.#db, grant, request, route, claims)
     if (!(await isAuthorized(grant, call))) throw FORBIDDEN
     if (claims) boundValues(grant, claims)
     return call

@@ -84,6 +84,25 @@ export const ROUTINES = `
   where ${REACHED}
   order by o.name`
 
+/** The routine `@name`, or the one that a synonym of that name stands for. */
+export const ONE_ROUTINE: string = `
+  select ${ROUTINE_COLUMNS}, object_definition(o.object_id) as definition
+  from sys.objects o
+  where o.type in ('P', 'PC', 'FN', 'FS', 'IF', 'TF', 'FT')
+    and o.object_id = coalesce((select ${SYNONYM_TARGET} from sys.synonyms where object_id = object_id(@name)), object_id(@name))`
+
+const ALL_ROUTINES = `select o.object_id from sys.objects o where ${REACHED}`
+const ALL_TABLES = `
+    select type_table_object_id from sys.table_types
+    union all
+    select o.object_id from sys.objects o where o.type in ('IF', 'TF', 'FT') and ${REACHED}`
+/** The table types that the routine `@object_id` takes, and its own result. */
+export const TABLES_OF_ONE = `
+    select type_table_object_id from sys.table_types
+    where user_type_id in (select user_type_id from sys.all_parameters where object_id = @object_id)
+    union all
+    select @object_id`
+
 export interface ParameterRow extends TypedRow {
   /** 0 is a scalar function's result. */
   readonly parameterId: number
@@ -93,11 +112,11 @@ export interface ParameterRow extends TypedRow {
   readonly hasDefaultValue: boolean
 }
 
-export const parameters = (marksEncryption: boolean): string => `
+export const parameters = (marksEncryption: boolean, routines: string = ALL_ROUTINES): string => `
   select object_id, parameter_id, ${unicode('name')} as name, system_type_id, user_type_id, max_length, precision, scale,
     is_output, is_cursor_ref, has_default_value${encryptionType(marksEncryption)}
   from sys.all_parameters
-  where object_id in (select o.object_id from sys.objects o where ${REACHED})
+  where object_id in (${routines})
   order by object_id, parameter_id`
 
 export interface TypeRow {
@@ -124,15 +143,12 @@ export interface ColumnRow extends TypedRow {
 }
 
 /** Of table types and of table-valued functions. */
-export const columns = (marksEncryption: boolean): string => `
+export const columns = (marksEncryption: boolean, tables: string = ALL_TABLES): string => `
   select object_id, column_id, ${unicode('name')} as name, system_type_id, user_type_id, max_length, precision, scale,
     cast(collationproperty(collation_name, 'CodePage') as int) as code_page,
     is_nullable, is_identity, is_computed, default_object_id${encryptionType(marksEncryption)}
   from sys.columns
-  where object_id in (
-    select type_table_object_id from sys.table_types
-    union all
-    select o.object_id from sys.objects o where o.type in ('IF', 'TF', 'FT') and ${REACHED})
+  where object_id in (${tables})
   order by object_id, column_id`
 
 /** A column, or in place of the columns one of the errors that say why there are none. */

@@ -59,6 +59,13 @@ export class SqlServerConnection implements Connection {
     }
   }
 
+  /** For a session that is already in the application's transaction. It must never be reset. */
+  static inside(session: Session, facts: ServerFacts): SqlServerConnection {
+    const connection = new SqlServerConnection(session, facts, undefined)
+    connection.#began = session.link.endedTransactions
+    return connection
+  }
+
   get alive(): boolean {
     return this.#driver.alive
   }

@@ -34,6 +34,11 @@ export class Link implements SessionListener {
     return this.driver.columnEncryption
   }
 
+  /** The descriptor of the open transaction. */
+  get transaction(): Uint8Array | undefined {
+    return this.#transaction
+  }
+
   get inTransaction(): boolean {
     return this.#transaction !== undefined
   }

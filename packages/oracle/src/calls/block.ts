@@ -16,6 +16,8 @@ export interface Frame {
   readonly outputs?: readonly string[]
   /** The server commits once the block has succeeded, in the same round trip. */
   readonly commits?: true
+  /** The session's DBMS_OUTPUT is the application's, so the block neither empties it nor turns it on or off. */
+  readonly keepsOutput?: true
 }
 
 export interface BlockParts {
@@ -40,6 +42,8 @@ export const MARK = 'ez$mark'
 export const WRITE_MARK = ['sys.dbms_output.enable(null);', `sys.dbms_output.put_line('${MARK}');`]
 
 export const ALONE: Frame = { key: 'alone' }
+/** In the application's own transaction. */
+export const JOINED: Frame = { key: 'joined', keepsOutput: true }
 /** A cancel can arrive just after the commit. So the block writes the mark last: with no mark, nothing was committed. */
 export const COMMITTING: Frame = { key: 'committing', after: WRITE_MARK, commits: true }
 

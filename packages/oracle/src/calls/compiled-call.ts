@@ -88,12 +88,12 @@ export class CompiledCall {
   /** The anonymous block that makes this call once. */
   block(frame: Frame, wantsMessages: boolean): string {
     const key = `${frame.key} ${wantsMessages}`
-    const text = this.#blocks.get(key) ?? framed(frame, this.#parts(wantsMessages))
+    const text = this.#blocks.get(key) ?? framed(frame, this.#parts(wantsMessages, frame))
     this.#blocks.set(key, text)
     return text
   }
 
-  #parts(wantsMessages: boolean): BlockParts {
+  #parts(wantsMessages: boolean, { keepsOutput }: Frame): BlockParts {
     const structures = new StructureCode()
     const variables = [...this.variables]
     const before = this.inputs.flatMap((slot) => inputStatements(slot, structures))
@@ -111,7 +111,7 @@ export class CompiledCall {
       variables.push(...MESSAGE_VARIABLES)
       after.push(...COLLECT_MESSAGES, ...SEND_MESSAGES)
     }
-    const statements = [...startMessages(wantsMessages), ...before, this.statement, ...after]
+    const statements = [...(keepsOutput ? [] : startMessages(wantsMessages)), ...before, this.statement, ...after]
     return { variables, procedures: structures.procedures, statements }
   }
 }

@@ -1,5 +1,14 @@
 import type { ProcedureDefinition } from '@ezado/core'
-import type { RawBatch, RawColumn, RawOutcome, RawResultSet, SqlType } from '@ezado/core/dialect'
+import type {
+  ExecuteOptions,
+  RawBatch,
+  RawColumn,
+  RawOutcome,
+  RawResult,
+  RawResultSet,
+  RawStream,
+  SqlType,
+} from '@ezado/core/dialect'
 import { routineNotes } from '../catalog/notes.js'
 import { type ColumnMetadata, describeColumns, rowConverter } from '../types/columns.js'
 import { scalarOf } from '../types/scalars.js'
@@ -112,4 +121,18 @@ function asDeclared(columns: readonly RawColumn[], routine: ProcedureDefinition)
     const type = declared.length === columns.length ? declared[index]?.type : undefined
     return type?.kind === 'integer' ? { ...column, type } : column
   })
+}
+
+/** Collects a command's batches into one result, within the call's limits. */
+export async function buffered(batches: RawStream, options: ExecuteOptions): Promise<RawResult> {
+  const resultSets: { readonly columns: readonly RawColumn[]; readonly rows: (readonly unknown[])[] }[] = []
+  for (;;) {
+    const batch = await batches.next()
+    if (batch.done) return { ...batch.value, resultSets }
+    const { set, columns, rows } = batch.value
+    const fits = options.keepRows(rows.length) && options.keepBytes?.(0, rows.length * columns.length) !== false
+    if (!fits) await batches.throw(options.reason)
+    resultSets[set] ??= { columns, rows: [] }
+    resultSets[set].rows.push(...rows)
+  }
 }

@@ -4,7 +4,6 @@ import {
   type Command,
   type Connection,
   type ExecuteOptions,
-  type RawColumn,
   type RawResult,
   type RawStream,
   type RoutineCommand,
@@ -17,7 +16,7 @@ import type oracledb from 'oracledb'
 import { Batch, callsEnded } from '../calls/batch.js'
 import { ALONE, COMMITTING, MARK } from '../calls/block.js'
 import { type CompiledCall, compiledCall } from '../calls/compiled-call.js'
-import { type Outcome, readOutcome, readSets } from '../calls/outcome.js'
+import { buffered, type Outcome, readOutcome, readSets } from '../calls/outcome.js'
 import { Reply } from '../calls/reply.js'
 import { callRequest, messagesRequest, type Request, sqlRequest } from '../calls/request.js'
 import { sever } from '../driver.js'
@@ -100,18 +99,8 @@ export class OracleConnection implements Connection {
     return this.#transaction?.state ?? 'ended'
   }
 
-  async execute(command: Command, options: ExecuteOptions): Promise<RawResult> {
-    const resultSets: { readonly columns: readonly RawColumn[]; readonly rows: (readonly unknown[])[] }[] = []
-    const batches = this.#run(command, options, true)
-    for (;;) {
-      const batch = await batches.next()
-      if (batch.done) return { ...batch.value, resultSets }
-      const { set, columns, rows } = batch.value
-      const fits = options.keepRows(rows.length) && options.keepBytes?.(0, rows.length * columns.length) !== false
-      if (!fits) await batches.throw(options.reason)
-      resultSets[set] ??= { columns, rows: [] }
-      resultSets[set].rows.push(...rows)
-    }
+  execute(command: Command, options: ExecuteOptions): Promise<RawResult> {
+    return buffered(this.#run(command, options, true), options)
   }
 
   stream(command: Command, options: ExecuteOptions): RawStream {

@@ -1,7 +1,8 @@
+import { setTimeout as sleep } from 'node:timers/promises'
 import { type DatabaseError, UsageError } from '@ezado/core'
 import oracledb from 'oracledb'
 import { CONTEXT_NAMESPACE } from '../calls/context.js'
-import { hasMaintenanceNotice, maxStringSize, readDatesAsText, sever, socketOf } from '../driver.js'
+import { hasMaintenanceNotice, isBusy, maxStringSize, readDatesAsText, sever, socketOf } from '../driver.js'
 import { closedError, commandError, lostError, spoilsSession } from '../errors.js'
 import { fetchType } from '../types/columns.js'
 
@@ -10,6 +11,7 @@ export type Answers = Readonly<Record<string, string | null>>
 type Work<T> = (driver: oracledb.Connection) => Promise<T>
 
 const KEEP_ALIVE_MS = 60_000
+const BUSY_POLL_MS = 2
 
 /** One of the driver's connections, with EzAdo's errors and a safe way to cancel. */
 export class Link {
@@ -20,14 +22,15 @@ export class Link {
   /** The database was a primary at login. A refused write then means that its role has changed. */
   couldWrite = false
   readonly #driver: oracledb.Connection
-  readonly #restoreDates: () => void
+  /** Unset if the application shares the connection. Dates are then read our way only during our own requests. */
+  readonly #restoreDates: (() => void) | undefined
   #severed = false
   #running: object | undefined
 
-  constructor(driver: oracledb.Connection) {
+  constructor(driver: oracledb.Connection, shared = false) {
     if (!oracledb.thin) throw new UsageError('@ezado/oracle needs Thin mode, but oracledb.initOracleClient was called')
     this.#driver = driver
-    this.#restoreDates = readDatesAsText(driver)
+    this.#restoreDates = shared ? undefined : readDatesAsText(driver)
   }
 
   get alive(): boolean {
@@ -49,13 +52,17 @@ export class Link {
   }
 
   async run<T>(work: Work<T>): Promise<T> {
+    while (!this.#restoreDates && isBusy(this.#driver)) await sleep(BUSY_POLL_MS)
     if (!this.alive) throw closedError()
+    const restoreDates = this.#restoreDates ? undefined : readDatesAsText(this.#driver)
     try {
       return await work(this.#driver)
     } catch (cause) {
       if (this.alive && (cause as { code?: string }).code !== 'NJS-500') throw this.errorFrom(cause)
       this.sever()
       throw lostError(cause)
+    } finally {
+      restoreDates?.()
     }
   }
 
@@ -135,7 +142,7 @@ export class Link {
   }
 
   async close(): Promise<void> {
-    this.#restoreDates()
+    this.#restoreDates?.()
     await this.#driver.close()
   }
 }

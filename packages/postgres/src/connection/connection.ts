@@ -153,6 +153,11 @@ export class PgConnection implements Connection {
     return this.#link.close()
   }
 
+  /** Resolves once no cancel is on its way. */
+  protected cancelled(): Promise<void> | undefined {
+    return this.#cancelling
+  }
+
   #request(command: Command): Request {
     this.#noteGuard(command)
     return requestFor(command)

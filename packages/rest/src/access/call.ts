@@ -1,5 +1,13 @@
 import { types } from 'node:util'
-import { type Procedure, type ProcedureFactory, toJson, UsageError, ValidationError } from '@ezado/core'
+import {
+  type PoolCaller,
+  type Procedure,
+  type ProcedureFactory,
+  toJson,
+  UsageError,
+  ValidationError,
+} from '@ezado/core'
+import { databasesOf } from '@ezado/core/internal'
 import { FORBIDDEN, Problem } from '../http/problem.js'
 import type { Claims, RestCall, RestRequest, RestRoute } from '../model/options.js'
 import { anonymousClaims, isAnonymous } from './anonymous.js'
@@ -15,7 +23,7 @@ type Values = Record<string, unknown>
  * a reload could replace the routine.
  */
 export function openCall<Request extends RestRequest>(
-  db: ProcedureFactory,
+  db: PoolCaller,
   { access, routine }: Grant,
   request: Request,
   route: RestRoute,
@@ -23,6 +31,23 @@ export function openCall<Request extends RestRequest>(
 ): RestCall & { readonly request: Request } {
   const caller = claims && access.context.length > 0 ? withContext(db, access, claims) : db
   return { request, route, claims, procedure: caller.getProcedure(access.schema, routine) }
+}
+
+/** As `openCall`, on the database that the rule picks. It keeps the routine that the grant was made for while it waits. */
+export async function openPickedCall<Request extends RestRequest>(
+  db: ProcedureFactory,
+  grant: Grant,
+  request: Request,
+  route: RestRoute,
+  claims: Claims | undefined,
+): Promise<RestCall & { readonly request: Request }> {
+  const { database, where, schema } = grant.access
+  const callsOf = databasesOf(db)
+  const picked = database ? await database(claims ?? {}, { ...openCall(db, grant, request, route, claims), db }) : db
+  const caller = callsOf(picked)
+  if (caller && picked?.schemas.includes(schema)) return openCall(caller, grant, request, route, claims)
+  const log = `${where}.database gave neither the factory nor an open database of its on() that has ${schema}`
+  throw new Problem(403, FORBIDDEN.detail, { log })
 }
 
 export async function isAuthorized({ access: { rule } }: Grant, call: RestCall): Promise<boolean> {
@@ -89,7 +114,7 @@ function refuseUnfitClaims(procedure: Procedure, input: RequestInput & { readonl
   }
 }
 
-function withContext(db: ProcedureFactory, access: Access, claims: Claims): Pick<ProcedureFactory, 'getProcedure'> {
+function withContext(db: PoolCaller, access: Access, claims: Claims): PoolCaller {
   const entries = access.context.flatMap((source) => {
     const what = `the context's ${source.name}`
     const value = source.read(claims)

@@ -27,6 +27,7 @@ export interface Access {
   /** What the context's `role` may be. */
   readonly roles: readonly string[]
   readonly errors: ErrorMap
+  readonly database?: AccessRule['database'] | undefined
 }
 
 const UNDESCRIBED: SecurityScheme = { type: 'apiKey', in: 'header', name: 'Authorization' }
@@ -66,7 +67,11 @@ export function readExpose<Rule extends object, Exposure>(
     const readRule = (place: string, each: unknown): Exposure => {
       // Anything else is read as an empty rule, which `read` refuses with its own advice.
       const rule = isRecord(each) ? each : each === 'public' ? { auth: each } : {}
-      return read(place, schema, checkKeys(place, rule as Rule, ['auth', 'errors', ...PROTECTING_KEYS, ...ownKeys]))
+      return read(
+        place,
+        schema,
+        checkKeys(place, rule as Rule, ['auth', 'errors', 'database', ...PROTECTING_KEYS, ...ownKeys]),
+      )
     }
     if (!Array.isArray(given)) return [readRule(where, given)]
     if (given.length === 0) throw new UsageError(`${where} is an empty list. Give it a rule, or remove it`)
@@ -77,7 +82,11 @@ export function readExpose<Rule extends object, Exposure>(
 /** Reads who may call, from a rule that `readExpose` has given. */
 export function readAccess(where: string, schema: string, given: { readonly auth?: unknown }): Access {
   const errors = readErrors(`${where}.errors`, (given as AccessRule).errors)
-  const open: Access = { where, schema, bind: [], context: [], roles: [], errors }
+  const { database } = given as AccessRule
+  if ('database' in given && typeof database !== 'function') {
+    throw new UsageError(`${where}.database must be a function that picks one, or be left out`)
+  }
+  const open: Access = { where, schema, bind: [], context: [], roles: [], errors, database }
   const { auth } = given
   if (auth !== 'public' && typeof auth !== 'function') {
     throw new UsageError(`${where} must be 'public', or have a function as auth, or have auth: 'public'`)

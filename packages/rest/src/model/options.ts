@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http'
-import type { Procedure } from '@ezado/core'
+import type { ConnectedDatabase, Procedure, ProcedureFactory } from '@ezado/core'
 import type { JsonValue } from '@ezado/core/dialect'
 
 type Awaitable<T> = T | Promise<T>
@@ -52,6 +52,12 @@ export interface RestCall {
   readonly procedure: Procedure
 }
 
+/** What a rule's `database` is told. Its `procedure` has no arguments yet, and is there for its `definition`. */
+export interface DatabaseCall extends RestCall {
+  /** The factory that is served. A config for `ezado serve` has no other way to reach it. */
+  readonly db: ProcedureFactory
+}
+
 /**
  * Who may call a schema's routines, and which arguments are not theirs to choose.
  *
@@ -71,6 +77,8 @@ export interface AccessRule {
   readonly auth: Authenticator
   /** Anything but `true` is a 403. Runs before the body is read. */
   readonly authorize?: (claims: Claims, call: RestCall) => Awaitable<boolean>
+  /** Picks the factory, or a database from its `on`, before `authorize`. Anything else is a 403. A public rule has no claims: `{}`. */
+  readonly database?: (claims: Claims, call: DatabaseCall) => Awaitable<ConnectedDatabase | null | undefined>
   /** For each parameter, the name of the claim that fills it, or a function of the claims. */
   readonly bind?: Readonly<Record<string, string | ((claims: Claims) => unknown)>>
   /** The routines that need no bound parameter. Once it is given, every other routine or overload without one is closed. */
@@ -166,7 +174,8 @@ export interface ServedRoutines {
 }
 
 /** Some of a schema's endpoints, and who may call them. */
-export type RestRule = (AccessRule | { readonly auth: 'public'; readonly errors?: ErrorAnswers }) & ServedRoutines
+export type RestRule = (AccessRule | ({ readonly auth: 'public' } & Pick<AccessRule, 'errors' | 'database'>)) &
+  ServedRoutines
 
 export interface RestLimits {
   /** The largest request body. Default 1,048,576. */

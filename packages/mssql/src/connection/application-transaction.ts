@@ -1,0 +1,87 @@
+import { UsageError } from '@ezado/core'
+import type { ApplicationConnection, Command, Loan } from '@ezado/core/dialect'
+import { DriverConnection, type HeldConnection } from '../driver.js'
+import { isAnnotated } from '../encrypted/column-encryption.js'
+import { CONNECTION } from '../errors.js'
+import { traitsOf } from '../servers.js'
+import { SqlServerConnection } from './connection.js'
+import { Link } from './link.js'
+import type { ServerTraits } from './session.js'
+
+/** By tedious connection, so that each is asked for its version once. */
+const knownServers = new WeakMap<object, ServerTraits>()
+
+/** A transaction that the application has open, through the mssql package or on tedious itself. */
+export class ApplicationTransaction implements ApplicationConnection {
+  readonly server: ApplicationConnection['server']
+  readonly #held: HeldConnection
+  readonly #encryptsAll: boolean
+
+  /** `encryptsAll` says that the dialect's login has `Column Encryption Setting=Enabled`. */
+  constructor(held: HeldConnection, encryptsAll: boolean) {
+    const { server: address, options } = held.connection?.config ?? {}
+    this.server = { address, port: options?.port, database: options?.database }
+    this.#held = held
+    this.#encryptsAll = encryptsAll
+  }
+
+  get idle(): boolean {
+    return this.#held.idle
+  }
+
+  async take(): Promise<Loan> {
+    const held = this.#held
+    if (this.#encryptsAll) throw cannotEncrypt('A login with Column Encryption Setting=Enabled')
+    if (!held.connection) throw notBegun()
+    const driver = new DriverConnection(held.connection)
+    const link = new Link(driver)
+    if (!link.inTransaction || !driver.alive) {
+      driver.detach()
+      throw driver.alive ? notBegun() : CONNECTION.closed()
+    }
+    held.reserve(true)
+    const close = async (): Promise<void> => {
+      driver.detach(link.transaction)
+      held.reserve(false)
+      // Otherwise the application's next statements would each commit alone.
+      if (!link.inTransaction) driver.announceRollback()
+    }
+    try {
+      const traits = knownServers.get(driver.identity) ?? traitsOf(String(await link.ask('select @@version')))
+      knownServers.set(driver.identity, traits)
+      return loanOf(SqlServerConnection.inside(new traits.Session(link, traits, true), { traitsOf }), close)
+    } catch (error) {
+      await close()
+      throw error
+    }
+  }
+}
+
+function loanOf(connection: SqlServerConnection, close: () => Promise<void>): Loan {
+  const plain = (command: Command): Command => {
+    if (command.kind === 'routine' && isAnnotated(command)) throw cannotEncrypt(command.routine.key)
+    return command
+  }
+  return {
+    get alive() {
+      return connection.alive
+    },
+    get transactionState() {
+      return connection.transactionState
+    },
+    execute: (command, options) => connection.execute(plain(command), options),
+    stream: (command, options) => connection.stream(plain(command), options),
+    step: (step) => connection.step(step),
+    stop: () => connection.stop(),
+    close,
+  }
+}
+
+function notBegun(): UsageError {
+  return new UsageError('using needs a transaction that has begun, and has not ended')
+}
+
+function cannotEncrypt(subject: string): UsageError {
+  const reason = "the application's connection did not log in for it"
+  return new UsageError(`${subject} needs Always Encrypted, which using cannot give: ${reason}. Use db.transaction`)
+}
