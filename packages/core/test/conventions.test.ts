@@ -110,6 +110,44 @@ test("Read Only allows no retry, and a dialect gets the catalog's definition", a
   expect(log.map(({ routine }) => routine.readOnly)).toEqual([false])
 })
 
+test('Not Read Only overrules the dialect, and Read Only takes nothing from a routine that is known to read', async () => {
+  const answer = () => {
+    throw new ConnectionError('Lost', { outcome: 'unknown' })
+  }
+  const readers = ['sendMail', 'find'].map((name) => routine(name, [], { readOnly: true }))
+  const annotations = { 's.*': ['Read Only'], 's.sendMail': ['Not Read Only'] }
+  const { db } = await open({ routines: readers, answer }, { annotations })
+  expect([named(db, 'sendMail').readOnly, named(db, 'find').readOnly]).toEqual([false, true])
+  await expect(db.call('s.sendMail')).rejects.toMatchObject({ mayHaveTakenEffect: true })
+  await expect(db.call('s.find')).rejects.toMatchObject({ mayHaveTakenEffect: false })
+  const { db: again } = await open({}, { annotations, snapshot: JSON.parse(JSON.stringify(db.snapshot())) })
+  expect(again.procedures).toEqual(db.procedures)
+})
+
+test('a function has only the Json columns and the return code that the catalog shows', async () => {
+  const lister = (name, columns) => routine(name, [], { kind: 'function', ...rows(columns) })
+  const functions = [lister('a', { Data: TEXT }), lister('b', { Id: INT })]
+  const { db } = await open({ routines: functions }, { annotations: { 's.*': ['Json data, other', 'Error Code'] } })
+  expect(db.procedures.map(({ conventions }) => conventions.json)).toEqual([['data'], undefined])
+  expect(messages(db)).toEqual([
+    expect.stringContaining('lists other as Json'),
+    expect.stringContaining('RETURN_VALUE'),
+  ])
+})
+
+test.for([
+  ['the columns of a lookup that found nothing', [], [expect.stringMatching(/lists Note as Json.*did you mean Notes/)]],
+  ['nothing from a row that may describe the error', [['Oops']], []],
+])('a call that ends in an Error Code teaches %s', async ([, found, diagnostics]) => {
+  const answer = () => ({ resultSets: [set({ Notes: TEXT }, ...found)], returnCode: 1 })
+  const config = { annotations: { 's.find': ['Error Code', 'Json Note'] }, learnShapes: true }
+  const { db } = await open({ routines: [routine('find', [])], answer }, config)
+  expect(messages(db)).toEqual([])
+  await expect(db.call('s.find')).rejects.toMatchObject({ nativeCode: 1 })
+  expect(Object.keys(db.shapes().routines)).toEqual(found.length > 0 ? [] : ['s.find'])
+  expect(messages(db)).toEqual(diagnostics)
+})
+
 test('Json must fit the text that holds it', async () => {
   const { db, log } = await open({ routines }, { annotations: HOUSE })
   await db.getProcedure('s', 'groupImport').loadFromJson('{"groups": [12345678901234567]}').execute()

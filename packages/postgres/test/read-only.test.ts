@@ -16,6 +16,7 @@ test.for(['directly', 'through PgBouncer'])(
       () => db.withContext({ tenant_id: '7' }).call('app.maybeWrite', [-1]),
       () => collect(db.stream('app.maybeWrite', [-1])),
       () => db.call('app.writeAndList', [1]),
+      () => db.call('app.stableButWrites'),
       () => db.callMany('app.maybeWrite', [[1], [2], [-1]]),
       () => db.transaction('app', (tx) => tx.call('app.maybeWrite', [-1])),
     ]) {

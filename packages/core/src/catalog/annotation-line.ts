@@ -47,7 +47,7 @@ export function readAnnotationLine(line: string): Statement[] | string {
     return `has ${showName(line)}, but ${list} takes ${takesOne ? 'one name' : 'a list of names'}`
   }
   if (list === 'Model' && names.some((name) => !/^[A-Z][A-Za-z\d_]*$/.test(name) || TAKEN.includes(name))) {
-    return `has ${showName(line)}, but a model needs a name such as OrderLine, and none of ${TAKEN.join(', ')}`
+    return `has ${showName(line)}, but a model needs a name with a capital first letter, such as OrderLine. These are taken: ${TAKEN.join(', ')}`
   }
   return names.map((name) => ({ not, list, name }))
 }

@@ -34,11 +34,14 @@ export class TargetFinder {
     return alike.length > 1 ? parametersNamed(definition, name).filter(fits) : alike
   }
 
-  /** The catalog describes only the first set at best, so a routine that gives rows may have any column. */
+  /** A function gives one set. The catalog describes only a procedure's first set, so the others may have any column. */
   mayHoldJson(definition: ProcedureDefinition, name: string): boolean {
-    const { returns, annotations, parameters } = definition
+    const { kind, returns, annotations, parameters } = definition
+    const columns = kind === 'function' && returns.kind === 'rows' ? returns.columns : undefined
     return (
-      (!annotations.nonQuery && returns.kind === 'rows') ||
+      (!annotations.nonQuery &&
+        returns.kind === 'rows' &&
+        (columns?.some((one) => this.same(one.name, name)) ?? true)) ||
       this.parameters(definition, 'Json', name).length > 0 ||
       parameters.some(
         ({ type }) => type.kind === 'cursor' || tableColumns(type).some((column) => this.same(column.name, name)),

@@ -28,9 +28,11 @@ export function applyAnnotations(definition: Draft, entries: readonly Entry[], t
     errorMessage: undefined,
     outputOnly: undefined,
     readOnly: undefined,
+    knownToRead: undefined,
     json: undefined,
     model: undefined,
   }
+  let reads: boolean | undefined
   let written: Set<Flag> | undefined
   let demanded: Map<ParameterDefinition, ParameterDefinition> | undefined
   for (const entry of entries) {
@@ -45,7 +47,7 @@ export function applyAnnotations(definition: Draft, entries: readonly Entry[], t
       }
       const { flag, not } = statement
       if (flag === 'errorCode') conventions.errorCode = not ? undefined : true
-      else if (flag === 'readOnly') conventions.readOnly = not || definition.readOnly ? undefined : true
+      else if (flag === 'readOnly') reads = !not
       else {
         written ??= new Set(definition.declared)
         if (not) written.delete(flag)
@@ -56,6 +58,12 @@ export function applyAnnotations(definition: Draft, entries: readonly Entry[], t
         }
       }
     }
+  }
+  // `Not Read Only` also overrules the dialect, which cannot see every effect of a routine.
+  if (reads === false) definition.readOnly = false
+  else if (reads) {
+    conventions.readOnly = true
+    if (definition.readOnly) conventions.knownToRead = true
   }
   if (written) Object.assign(definition, settleAnnotations(written, definition))
   if (demanded) definition.parameters = definition.parameters.map((one) => demanded.get(one) ?? one)

@@ -86,7 +86,11 @@ function reportUnknownNames(
   report: (problem: string) => void,
 ): void {
   for (const statement of entry) {
-    if (!('list' in statement)) continue
+    if (!('list' in statement)) {
+      if (statement.flag === 'errorCode' && !statement.not && routines.every(hasNoCode))
+        report('has Error Code, but a function gives a return code only through an output named RETURN_VALUE')
+      continue
+    }
     const { list, name } = statement
     if (list === 'Model' || name === undefined) continue
     const has = (one: ProcedureDefinition): boolean =>
@@ -96,4 +100,8 @@ function reportUnknownNames(
     const known = new Set(routines.flatMap(({ parameters }) => parameters.filter(fits).map(({ key }) => key)))
     report(`lists ${showName(name)} as ${list}, but there is no such ${noun}${didYouMean(nearestName(name, known))}`)
   }
+}
+
+function hasNoCode({ kind, parameters }: ProcedureDefinition): boolean {
+  return kind === 'function' && !parameters.some(({ role }) => role === 'returnValue')
 }

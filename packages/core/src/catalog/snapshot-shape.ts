@@ -142,6 +142,7 @@ const definitions = listOf(
     conventions: optional(
       object({
         errorCode: optional(flag),
+        knownToRead: optional(flag),
         errorMessage: optional(text),
         outputOnly: optional(listOf(text)),
         readOnly: optional(flag),

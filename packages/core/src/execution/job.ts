@@ -1,7 +1,7 @@
 import type { ProcedureDefinition } from '../model/definition.js'
-import type { Command, RawOutcome } from '../model/dialect.js'
+import type { Command, RawOutcome, RawResult } from '../model/dialect.js'
 import { DatabaseError, EzAdoError, TimeoutError } from '../model/errors.js'
-import type { CallOutcome } from '../results/call-result.js'
+import type { ResultReader } from '../results/result-reader.js'
 import { withCallerStack } from './caller-stack.js'
 import { decodeOutcome, withOutcome } from './failed-outcome.js'
 import type { InterceptedCall } from './interceptors.js'
@@ -15,7 +15,7 @@ export interface Job {
   /** Validates the arguments. */
   command(): Command
   /** Decodes a routine's outputs. */
-  readonly reader?: { outcome(raw: RawOutcome): CallOutcome }
+  readonly reader?: Pick<ResultReader, 'outcome' | 'learner' | 'typed'>
   describe(): Pick<InterceptedCall, 'name' | 'definition' | 'text'>
 }
 
@@ -41,9 +41,10 @@ export function mayHaveTakenEffect(
   return !cannotWrite(routine) && (!(error instanceof EzAdoError) || error.mayHaveTakenEffect)
 }
 
-/** `Read Only` is the user's word, and does not make a repeat safe. */
+/** `Read Only` alone is the user's word, and does not make a repeat safe. */
 function cannotWrite(routine: Pick<ProcedureDefinition, 'readOnly' | 'conventions'> | undefined): boolean {
-  return routine?.readOnly === true && !routine.conventions?.readOnly
+  if (routine?.conventions?.readOnly) return routine.conventions.knownToRead === true
+  return routine?.readOnly === true
 }
 
 function noteEffect(error: EzAdoError, job: Job, answered: boolean): void {
@@ -67,8 +68,15 @@ export function withCall(error: unknown, job: Job, raw?: RawOutcome): unknown {
   if (raw) withOutcome(error, raw)
   if (!(error instanceof DatabaseError) || !reader) return error
   error.routine ??= subject
+  if (raw && 'resultSets' in raw && error.kind === 'raised') learnColumns(reader, raw as RawResult)
   decodeOutcome(error, (outcome) => reader.outcome(outcome))
   return error
+}
+
+/** A lookup that finds nothing and returns an error code still shows its columns. A row may describe the error instead. */
+function learnColumns(reader: NonNullable<Job['reader']>, raw: RawResult): void {
+  if (!reader.learner || raw.resultSets.some(({ rows }) => rows.length > 0)) return
+  for (const [set, empty] of reader.typed(raw).resultSets.entries()) reader.learner.batch({ ...empty, set })
 }
 
 /** Says which call of a `callMany` failed. The message of an error that the routine raised stays as its author wrote it. */

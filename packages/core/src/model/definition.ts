@@ -54,8 +54,10 @@ export interface Conventions {
   readonly errorMessage?: string
   /** The keys of the INOUT parameters that callers cannot set. */
   readonly outputOnly?: readonly string[]
-  /** The config says that it changes nothing, where the catalog does not. A dialect may rely on it only by enforcing it. */
+  /** The config says that it changes nothing. A dialect may rely on that only by enforcing it. */
   readonly readOnly?: boolean
+  /** Set beside `readOnly` if the dialect finds so too. */
+  readonly knownToRead?: boolean
   /** The names of the text parameters and columns that hold JSON. */
   readonly json?: readonly string[]
   /** The name of its rows' type. */

@@ -7,6 +7,7 @@ import type { ResultLearner } from '../results/result-reader.js'
 import { frozenCopy } from '../values/frozen-copy.js'
 import { groupBy } from '../values/group-by.js'
 import { compareRoutineShapes } from './compare-shapes.js'
+import { misspeltJsonNames } from './json-names.js'
 import { mergeRoutine } from './merge.js'
 import { Observer } from './observe.js'
 import { ownValue, type RoutineShape, type Shapes } from './shapes.js'
@@ -52,8 +53,12 @@ export class ShapeStore {
     }
   }
 
-  /** The given shapes that a result has widened, and those of `schemas` that name no routine. */
   diagnostics(schemas: readonly string[], definitions: readonly ProcedureDefinition[]): Diagnostic[] {
+    return [...this.#outdated(schemas, definitions), ...misspeltJsonNames(definitions, this.shapes)]
+  }
+
+  /** The given shapes that a result has widened, and those of `schemas` that name no routine. */
+  #outdated(schemas: readonly string[], definitions: readonly ProcedureDefinition[]): Diagnostic[] {
     const given = Object.entries(this.#given.routines)
     const groups = given.length === 0 ? [] : [...groupBy(definitions, ({ key }) => key).values()]
     const known = new Map(groups.flatMap((all) => all.map((one) => [overloadName(one, all), one] as const)))
