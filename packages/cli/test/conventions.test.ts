@@ -75,6 +75,11 @@ test.for([
   },
 )
 
+test('Error Code breaks no caller of a routine that gives no code', async () => {
+  const [plain, annotated] = [await open({}), await open({ annotations: { 'dbo.Import': ['Error Code'] } })]
+  expect(compareRoutines(plain.snapshot().schemas.dbo, annotated.snapshot().schemas.dbo)).toEqual([])
+})
+
 test('init suggests the conventions that it sees, only in comments, and they load', async () => {
   const annotations = suggestAnnotations(ROUTINES)
   const config = configText({ origins: [], routes: [], annotations, typesFile: 'db.ts' })

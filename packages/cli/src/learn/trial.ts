@@ -1,6 +1,8 @@
 import { ConnectionError, type ProcedureDefinition, type ProcedureFactory, TimeoutError, UsageError } from '@ezado/core'
 import { madeUpArguments } from './made-up-arguments.js'
 
+const COLUMNS_ARE_DATA = 'its columns vary, or are named like values; if they are fixed, list them in the shapes file'
+
 export interface Trial {
   /** The name that picks this overload. */
   readonly name: string
@@ -45,6 +47,7 @@ export async function tryRoutine(db: ProcedureFactory, trial: Trial): Promise<Tr
     const shape = db.shapes().routines[name]
     seen = shape !== undefined && (!needsSet || shape.resultSets?.some(({ branches }) => branches.length > 0) === true)
     if (seen && trial.isTyped()) return { seen, reason: undefined }
+    if (shape?.resultSets?.[0]?.branches === 'any') return { seen, reason: COLUMNS_ARE_DATA }
   }
   return { seen, reason: seen ? 'made-up arguments did not show all that its result holds' : reason }
 }

@@ -39,7 +39,7 @@ export function routineList(routines: readonly Shown[], hidden: number): string[
     inputsOf(routine)
       .map(({ key, required }) => (required ? key : `${key}?`))
       .join(', '),
-    ...(hasRules ? [routine.rules.join(', ')] : []),
+    ...(hasRules ? [[...new Set(routine.rules)].join(', ')] : []),
   ])
   const total = `${count(routines.length, 'routine')}. Add a name, such as ${printable(routines[0]?.key ?? '')}, to see one in full.`
   return [
@@ -69,7 +69,7 @@ export function routineDetails(routine: Shown): string[] {
     Routine: `${routine.readOnly ? 'read-only ' : ''}${routine.kind} ${name}`,
     Origin: routine.origin ?? '',
     Route: routeText(routine),
-    Rule: routine.rules.join(', '),
+    Rule: [...new Set(routine.rules)].join(', '),
     Annotations: annotationLabels(routine).join(', '),
     Returns: returnsText(routine),
     'Return codes': routine.returnCodes.join(', '),

@@ -1,16 +1,18 @@
-import type { Conventions } from '@ezado/core'
+import type { ProcedureDefinition } from '@ezado/core'
 import { foldName } from '@ezado/core/dialect'
+import { canReturnCode } from '@ezado/core/internal'
 import { breaking, type Change, compatible } from './change.js'
 
 /** Compares the annotations that only the config can give. */
-export function compareConventions(before: Conventions = {}, after: Conventions = {}): Change[] {
+export function compareConventions(old: ProcedureDefinition, live: ProcedureDefinition): Change[] {
+  const [before, after] = [old.conventions ?? {}, live.conventions ?? {}]
   const changes: Change[] = []
-  if (before.errorCode !== after.errorCode) {
+  if (before.errorCode !== after.errorCode && (canReturnCode(old) || canReturnCode(live))) {
     changes.push(breaking(`a return code other than 0 is ${after.errorCode ? 'now' : 'no longer'} an error`))
   }
   if (before.errorMessage !== after.errorMessage) {
-    const [old = 'none', live = 'none'] = [before.errorMessage, after.errorMessage]
-    changes.push(breaking(`its Error Message changed from ${old} to ${live}`))
+    const [from = 'none', to = 'none'] = [before.errorMessage, after.errorMessage]
+    changes.push(breaking(`its Error Message changed from ${from} to ${to}`))
   }
   for (const key of added(before.outputOnly, after.outputOnly))
     changes.push(breaking(`parameter ${key} is now Output Only`))

@@ -81,7 +81,7 @@ function compareRoutine(before: ProcedureDefinition, after: ProcedureDefinition)
   if (read && !reads) changes.push(breaking('may now write'))
   else if (before.readOnly && !after.readOnly) changes.push(breaking('is now read-only only by the config'))
   if (!read && reads) changes.push(compatible('is now read-only'))
-  changes.push(...compareConventions(before.conventions, after.conventions))
+  changes.push(...compareConventions(before, after))
   if (!isDeepStrictEqual(before.returnCodes, after.returnCodes)) {
     changes.push(compatible(`its return codes changed from [${before.returnCodes}] to [${after.returnCodes}]`))
   }
