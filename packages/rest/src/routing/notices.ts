@@ -77,8 +77,8 @@ export class Notices {
     if (atRisk === 0) return
     this.#log(
       'missing-arguments',
-      `In ${atRisk} writing endpoint${atRisk === 1 ? '' : 's'}, an argument that is left out goes as NULL, which can ` +
-        "erase data. Set the factory's missingArguments to 'strict', or to 'null' to keep this",
+      `In ${atRisk} writing endpoint${atRisk === 1 ? '' : 's'}, an argument that is left out goes as NULL or as an empty ` +
+        "table, which can erase data. Set the factory's missingArguments to 'strict', or to 'null' to keep this",
     )
   }
 
@@ -133,7 +133,7 @@ function writes(definition: ProcedureDefinition): boolean {
 function writesNulls(endpoint: Endpoint): boolean {
   const { route, overloads, missingArguments } = endpoint
   const goesAsNull = (parameter: ParameterDefinition): boolean =>
-    isRequired(parameter, 'refuse') && !isRequired(parameter, missingArguments)
+    isRequired(parameter, 'strict') && !isRequired(parameter, missingArguments)
   return overloads.some(
     (overload) =>
       (writes(overload) || (route.method !== 'GET' && !overload.readOnly)) &&
