@@ -1,5 +1,6 @@
 import type { Check } from './setup.js'
 import { annotations } from './topics/annotations.js'
+import { bulkInsert } from './topics/bulk-insert.js'
 import { callMany } from './topics/call-many.js'
 import { calls } from './topics/calls.js'
 import { cancellation } from './topics/cancellation.js'
@@ -34,6 +35,7 @@ import { values } from './topics/values.js'
 export const TOPICS: Readonly<Record<string, (check: Check) => void>> = {
   calls,
   callMany,
+  bulkInsert,
   results,
   'setters and loaders': loaders,
   'execute methods': executeMethods,

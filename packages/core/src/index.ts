@@ -27,6 +27,7 @@ export {
 export type { CallOutcome, CallResult, ResultSet, Row, TryResult } from './results/call-result.js'
 export type { Shapes } from './shapes/shapes.js'
 export { readShapes } from './shapes/shapes-file.js'
+export type { BulkInsertOptions } from './sql/bulk-insert.js'
 export type { Sql } from './sql/sql.js'
 export type { TransactionOptions } from './transactions/pool-scope.js'
 export { toJson } from './values/json-output.js'

@@ -8,6 +8,7 @@ import {
   pooledDialect,
   type ServerInfo,
 } from '@ezado/core/dialect'
+import { bulkTable } from './bulk/table.js'
 import { checkContext } from './calls/context.js'
 import { findRoutine } from './catalog/find-routine.js'
 import { readCatalog } from './catalog/introspect.js'
@@ -55,6 +56,7 @@ export function mssql(login: MssqlLogin, options: MssqlOptions = {}): Dialect {
     checker: checkerFor,
     ticksPerMinute,
     checkContext,
+    bulkTable: (target) => bulkTable(target, traitsOf),
     ownOptions: ['describeResults', 'alwaysEncrypted'],
     pool: (each, poolOptions) => poolFor(each === login ? own : readSettings(each), poolOptions, encryption.keyring),
     server: (each) => serverOf(readSettings(each).config),

@@ -1,4 +1,5 @@
 import { BABELFISH } from './babelfish/traits.js'
+import { bulkOptions, readColumns } from './bulk/columns.js'
 import type { Leftovers } from './catalog/effects.js'
 import { ROUTINES } from './catalog/queries.js'
 import { type ServerTraits, Session } from './connection/session.js'
@@ -18,6 +19,8 @@ const SQL_SERVER: ServerTraits = {
   // After `sp_rename` the source still has the old name, which may differ only in its case.
   spelling: (stored) => stored,
   parameterRow: (row) => row,
+  bulkColumns: readColumns,
+  bulkOptions,
 }
 
 const BEFORE_2016: ServerTraits = { ...SQL_SERVER, hasSessionContext: false, marksEncryption: false }

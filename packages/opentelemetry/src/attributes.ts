@@ -12,6 +12,11 @@ export function describeCall(call: InterceptedCall): { name: string; attributes:
   if (server?.database !== undefined) attributes['db.namespace'] = server.database
   if (server?.address !== undefined) attributes['server.address'] = server.address
   if (server?.port !== undefined) attributes['server.port'] = server.port
+  if (call.table !== undefined) {
+    attributes['db.operation.name'] = 'BULK INSERT'
+    attributes['db.collection.name'] = call.table
+    return { name: `BULK INSERT ${call.table}`, attributes }
+  }
   if (!definition) return { name: server?.database ?? system, attributes }
 
   const verb = definition.kind === 'function' ? 'SELECT' : system === 'microsoft.sql_server' ? 'EXECUTE' : 'CALL'

@@ -7,6 +7,7 @@ import {
   type PoolOptions,
   pooledDialect,
 } from '@ezado/core/dialect'
+import { bulkTable } from './bulk/table.js'
 import { checkContext } from './calls/context.js'
 import { readCatalog } from './catalog/introspect.js'
 import { joinConnection } from './connection/application-connection.js'
@@ -50,6 +51,7 @@ export function oracle(login: OracleLogin, options: OracleOptions = {}): Dialect
       name: 'oracle',
       syntax: SYNTAX,
       checker,
+      bulkTable,
       checkContext,
       join: joinConnection,
       server: (given) => readSettings(given).server,

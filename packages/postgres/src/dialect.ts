@@ -1,4 +1,5 @@
 import { type Catalog, type Dialect, type DialectOptions, type PoolOptions, pooledDialect } from '@ezado/core/dialect'
+import { bulkTable } from './bulk/table.js'
 import { contextSettings } from './calls/context.js'
 import { findRoutine } from './catalog/find-routine.js'
 import { readCatalog } from './catalog/introspect.js'
@@ -40,6 +41,7 @@ export function postgres(connection: PostgresConnection, options: PostgresOption
       name: 'postgres',
       syntax: SYNTAX,
       checker: checkerFor,
+      bulkTable,
       checkContext: contextSettings,
       findRoutine,
       join: joinClient,

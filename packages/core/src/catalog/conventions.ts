@@ -1,5 +1,6 @@
 // A routine with conventions has two definitions. The stored one says what the database has, so dialects and snapshots
 // get it. Callers get one with the conventions applied, so validation, types and schemas need not know of them.
+import { inUtc } from '../arguments/utc.js'
 import type { Conventions, ParameterDefinition, ProcedureDefinition } from '../model/definition.js'
 import type { Field, SqlType } from '../model/sql-type.js'
 import { frozenCopy } from '../values/frozen-copy.js'
@@ -67,16 +68,4 @@ function asJson<Typed extends { readonly type: SqlType }>(typed: Typed): Typed {
   const { type } = typed
   if (type.kind !== 'text') return typed
   return { ...typed, type: { kind: 'json', name: type.name, notNull: type.notNull, storedAs: type } }
-}
-
-/** Gives the same object if it holds no timestamp. */
-function inUtc(type: SqlType): SqlType {
-  if (type.kind === 'timestamp') return { ...type, utc: true }
-  if (type.kind === 'array') {
-    const element = inUtc(type.element)
-    return element === type.element ? type : { ...type, element }
-  }
-  if (type.kind !== 'record') return type
-  const fields = type.fields.map((field) => ({ ...field, type: inUtc(field.type) }))
-  return fields.every((field, at) => field.type === type.fields[at]?.type) ? type : { ...type, fields }
 }

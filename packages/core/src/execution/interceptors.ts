@@ -5,12 +5,14 @@ import { UsageError } from '../model/errors.js'
 /** What an interceptor is told about a call. It holds no argument, since any of them may be a secret. */
 export interface InterceptedCall {
   readonly kind: 'call' | 'stream' | 'sql'
-  /** The routine's key, such as `open.getPerson`. For SQL text it is `sql`. */
+  /** The routine's key, such as `open.getPerson`. For SQL text it is `sql`, and for a bulk insert `bulkInsert`. */
   readonly name: string
   readonly schema: string
   readonly definition?: ProcedureDefinition
   /** SQL text, as it was given. */
   readonly text?: string
+  /** The table of a `bulkInsert`, as it was given. */
+  readonly table?: string
   readonly inTransaction: boolean
   /** Where the call goes, if the dialect says. */
   readonly server?: ServerInfo

@@ -67,7 +67,13 @@ export class Runner {
   run<T>(job: Job, options: RunOptions | undefined, read: (raw: RawResult) => T): Promise<T> {
     return this.#settings.interceptors.length === 0
       ? this.#run(job, options, read, this.scope.inTransaction)
-      : this.#runIntercepted(job, options, read)
+      : this.#runIntercepted(job, () => this.#run(job, options, read, true))
+  }
+
+  /** Shows the interceptors one call for all that `work` runs on the runner that it is given. */
+  asOneCall<T>(job: Pick<Job, 'login' | 'describe'>, work: (runner: Runner) => Promise<T>): Promise<T> {
+    const inner = new Runner({ ...this.#settings, interceptors: [] }, this.#lifetime, this.scope)
+    return this.#runIntercepted(job, () => work(inner))
   }
 
   stream<Row, End>(
@@ -80,11 +86,11 @@ export class Runner {
     return interceptors.length === 0 ? rows : interceptStream(interceptors, this.#describe(job, true), rows)
   }
 
-  async #runIntercepted<T>(job: Job, options: RunOptions | undefined, read: (raw: RawResult) => T): Promise<T> {
+  async #runIntercepted<T>(job: Pick<Job, 'login' | 'describe'>, work: () => Promise<T>): Promise<T> {
     this.#lifetime.enter(this.scope.inTransaction)
     try {
       const call = this.#describe(job, false)
-      const result = intercept(this.#settings.interceptors, call, () => this.#run(job, options, read, true))
+      const result = intercept(this.#settings.interceptors, call, work)
       this.scope.follow?.(result)
       return await result
     } catch (error) {
@@ -178,7 +184,7 @@ export class Runner {
     }
   }
 
-  #describe(job: Job, streams: boolean): InterceptedCall {
+  #describe(job: Pick<Job, 'login' | 'describe'>, streams: boolean): InterceptedCall {
     const about = job.describe()
     const kind = streams ? 'stream' : about.definition ? 'call' : 'sql'
     const { key: schema, dialect } = this.scope.locate(job.login)

@@ -18,6 +18,8 @@ export interface Scope {
   executor(login: Login): Executor & { readonly executeMany?: ExecuteMany | undefined }
   /** Hears of a call that is with the interceptors, and so may not have reached `executor` yet. */
   follow?(call: Promise<unknown>): void
+  /** Runs code of the caller's in a savepoint. A call that it makes on an outer transaction joins the savepoint. */
+  runCallback?<T>(callback: () => Promise<T>): Promise<T>
   /** Runs `work` so that all of it is kept, or none. `wait` limits the wait before it starts. */
   atomically<T>(login: Login, work: (scope: Scope) => Promise<T>, wait?: RunOptions): Promise<T>
 }

@@ -1,6 +1,6 @@
 import type { Catalog, CatalogRoutine } from './catalog.js'
 import type { ProcedureDefinition } from './definition.js'
-import type { SqlType } from './sql-type.js'
+import type { Field, SqlType } from './sql-type.js'
 import type { Syntax } from './syntax.js'
 
 export interface RoutineCommand {
@@ -27,6 +27,8 @@ export interface SqlCommand {
   /** With no parameters this is the user's text untouched, and may hold several statements. */
   readonly text: string
   readonly parameters: readonly SqlParameter[]
+  /** The rows that follow the statement, in the dialect's own form. Only its `BulkTable` sets this. */
+  readonly bulk?: unknown
 }
 
 export type Command = RoutineCommand | SqlCommand
@@ -229,6 +231,8 @@ export interface Dialect extends Executor {
   ticksPerMinute?(type: SqlType): number | undefined
   /** Throws `UsageError` for a context that the engine cannot hold. A dialect without it refuses every context. */
   checkContext?(context: ReadonlyMap<string, string>): void
+  /** Describes a table for `bulkInsert`, or gives `undefined` if there is none. Without it, core sends INSERTs. */
+  bulkTable?(target: BulkTarget): Promise<BulkTable | undefined>
   readonly server?: ServerInfo | undefined
   stats?(): PoolCounts
   /** Reaches the server. Without it, core begins a transaction and rolls it back. */
@@ -236,4 +240,41 @@ export interface Dialect extends Executor {
   begin(settings: TransactionSettings, options: ExecuteOptions): Promise<DialectTransaction>
   /** Core calls this once the running calls have finished. */
   close(): Promise<void>
+}
+
+/** The table that `bulkInsert` asks a dialect about. */
+export interface BulkTarget {
+  /** The database's own name for the schema. */
+  readonly schema: string
+  /** Not quoted. If the dialect does not find it, core looks for another spelling and asks again. */
+  readonly name: string
+  readonly keepIdentity: boolean
+  /** Runs a query, with `@name` for its values, in the transaction that will insert the rows. Gives its first set. */
+  query(text: string, values?: object): Promise<RawResultSet>
+}
+
+export interface BulkColumn extends Field {
+  /** The server numbers it. It takes a value only with `keepIdentity`, and then every row must have one. */
+  readonly identity?: boolean
+  /** Why no value can be sent to it, to follow its name: `is encrypted`. */
+  readonly refusal?: string
+}
+
+/** Some rows that core has validated. */
+export interface BulkBatch<Column extends BulkColumn = BulkColumn> {
+  /** The columns for which any of the rows has a value, in the table's order. Never empty. */
+  readonly columns: readonly Column[]
+  /** Values in the order of `columns`, in the forms that `SqlType` describes. `undefined` takes the column's default. */
+  readonly rows: readonly (readonly unknown[])[]
+  /** Whether any value is `undefined`. */
+  readonly hasDefaults: boolean
+}
+
+/** A table, and the way to insert into it. */
+export interface BulkTable<Column extends BulkColumn = BulkColumn> {
+  readonly columns: readonly Column[]
+  /** @internal For the fake factory, which knows no tables: every key is a column, and its values are not checked. */
+  readonly takesAnyColumn?: boolean
+  /** The statements that insert a batch. Core runs them in order, inside a transaction. */
+  commands(batch: BulkBatch<Column>): SqlCommand[]
 }

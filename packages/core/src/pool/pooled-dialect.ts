@@ -18,7 +18,10 @@ export interface DialectOptions<Login> {
 
 /** The parts that a dialect gives to `pooledDialect`. */
 export interface DialectParts<Login, Pool extends ConnectionPool>
-  extends Pick<Dialect, 'name' | 'syntax' | 'checker' | 'ticksPerMinute' | 'checkContext' | 'findRoutine' | 'join'> {
+  extends Pick<
+    Dialect,
+    'name' | 'syntax' | 'checker' | 'ticksPerMinute' | 'checkContext' | 'findRoutine' | 'join' | 'bulkTable'
+  > {
   /** The names of its options beyond `DialectOptions`. Any other is refused. */
   readonly ownOptions?: readonly string[]
   pool(login: Login, options: PoolOptions): Pool
@@ -66,6 +69,7 @@ export function pooledDialect<Login, Pool extends ConnectionPool>(
     checker: parts.checker?.bind(parts),
     ticksPerMinute,
     checkContext: parts.checkContext?.bind(parts),
+    bulkTable: parts.bulkTable?.bind(parts),
     server: parts.server?.(login),
     stats: () => pool.stats(),
     ping: (control) => pool.ping(control),

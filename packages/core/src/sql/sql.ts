@@ -3,13 +3,12 @@ import type { Job } from '../execution/job.js'
 import type { Runner } from '../execution/runner.js'
 import type { Login } from '../execution/scope.js'
 import type { RawOutcome, RawResult } from '../model/dialect.js'
-import { UsageError } from '../model/errors.js'
 import { findName } from '../names/name-index.js'
-import { didYouMean, nearestName, showName } from '../names/suggestion.js'
 import { checkName } from '../options/checks.js'
 import type { CallOutcome, CallResult, Row } from '../results/call-result.js'
 import type { SetReader } from '../results/set-reader.js'
 import { bindText, type SqlValues } from './bind-text.js'
+import { type BulkInsertOptions, type BulkRows, bulkInsert, noSuchTable } from './bulk-insert.js'
 
 export interface QueryOptions<T> extends RunOptions {
   /** Turns each row into what the caller wants. */
@@ -95,6 +94,20 @@ export class Sql {
     })
   }
 
+  /**
+   * Inserts any number of rows, as fast as the engine can take them, and keeps all or none. Their keys are column names
+   * in any spelling. As in an INSERT, a column that is left out takes its default, and constraints and triggers hold.
+   *
+   * @example
+   * ```ts
+   * const { rowsAffected } = await db.sql('dbo').bulkInsert('Event', [{ kind: 'login' }, { kind: 'logout' }])
+   * ```
+   */
+  bulkInsert(table: string, rows: BulkRows, options: BulkInsertOptions = {}): Promise<{ rowsAffected: number }> {
+    const utc = this.#sets.values.timestamp === 'utc'
+    return bulkInsert(this.#runner, { login: this.#login, schema: this.#databaseSchema, table, utc }, rows, options)
+  }
+
   /** The tables and views of the schema that the login can see. */
   async listTables(options?: RunOptions): Promise<TableInfo[]> {
     const rows = await this.#list(this.#login.dialect.syntax.tablesQuery, {}, options)
@@ -106,11 +119,7 @@ export class Sql {
     checkName(table)
     const names = (await this.listTables(options)).map(({ name }) => name)
     const found = findName(names, table)
-    if (found === undefined) {
-      const suggestion = nearestName(table, names)
-      const message = `${this.#login.key} has no table ${showName(table)} that this login can see`
-      throw new UsageError(message + didYouMean(suggestion), { suggestion })
-    }
+    if (found === undefined) throw noSuchTable(this.#login, table, names)
     const rows = await this.#list(this.#login.dialect.syntax.columnsQuery, { table: found }, options)
     return rows.map(([name, type, nullable]) => ({
       name: String(name),

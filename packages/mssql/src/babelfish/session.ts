@@ -69,6 +69,11 @@ export class BabelfishSession extends Session {
     else if (mayChangeTransaction) await this.#askForId()
   }
 
+  override async sendBulk(statement: string, rows: Buffer, outcome: Outcome, onRowsSent: () => void): Promise<void> {
+    await super.sendBulk(statement, rows, outcome, onRowsSent)
+    if (outcome.failed) await this.#askForIdAfterFailure()
+  }
+
   override async run(request: Request, outcome?: Outcome): Promise<void> {
     try {
       await super.run(request, outcome)

@@ -39,6 +39,7 @@ export class CommandRunner {
   }
 
   async run(command: Command, sink: RowSink, options: ExecuteOptions, isRepeat = false): Promise<RawOutcome> {
+    if (command.kind === 'sql' && command.bulk) return this.#load(command.text, command.bulk as Buffer, sink, options)
     const session = this.#session
     const { link } = session
     const context = this.#dueContext
@@ -73,6 +74,23 @@ export class CommandRunner {
     if (context) session.contextChanged(context)
     this.#dueContext = undefined
     if (decryption?.failure) throw Object.assign(decryption.failure, { mayHaveTakenEffect: true })
+    return outcome
+  }
+
+  /** The queries that described the table have already set the transaction's context. */
+  async #load(statement: string, rows: Buffer, sink: RowSink, options: ExecuteOptions): Promise<RawOutcome> {
+    const session = this.#session
+    const outcome = new Outcome(planFor([]), sink, options)
+    this.stopped = false
+    const sending = session.sendBulk(statement, rows, outcome, () => {
+      this.#running = true
+      if (options.cancelled) this.stop()
+    })
+    await sending.finally(() => {
+      this.#running = false
+    })
+    const failure = this.stopped ? cancelled() : outcome.failure(session.server)
+    if (failure) throw withOutcome(failure, outcome)
     return outcome
   }
 

@@ -1,4 +1,5 @@
 import { DatabaseError, type IsolationLevel, UsageError } from '@ezado/core'
+import type { BulkTraits } from '../bulk/columns.js'
 import type { CallTraits } from '../calls/call-traits.js'
 import { type ContextChanges, contextStatement } from '../calls/context.js'
 import { ignoreRows, Outcome } from '../calls/outcome.js'
@@ -7,11 +8,11 @@ import { type Call, callOf, planFor } from '../calls/statement.js'
 import type { CatalogTraits } from '../catalog/catalog-traits.js'
 import type { Leftover, Leftovers } from '../catalog/effects.js'
 import type { ColumnEncryption } from '../encrypted/column-encryption.js'
-import { batchRequest, type Request, transactionRequest } from '../wire/request.js'
+import { batchRequest, bulkRequest, type Request, transactionRequest } from '../wire/request.js'
 import type { Link } from './link.js'
 
 /** Everything that differs between the servers that speak TDS. A pool chooses its traits at its first login. */
-export interface ServerTraits extends CallTraits, CatalogTraits {
+export interface ServerTraits extends CallTraits, CatalogTraits, BulkTraits {
   /** Whether an attention stops a statement that is running. */
   readonly stopsStatements: boolean
   readonly hasSessionContext: boolean
@@ -29,6 +30,8 @@ export interface ServerFacts {
 
 /** What tedious runs after a login if the config sets no options. A reset session already has these settings. */
 const USUAL_SESSION_SQL = 'set textsize 2147483647\nset transaction isolation level read committed'
+
+const BULK_LEFTOVERS: Leftovers = ['state']
 
 /** Sends requests on a link, notes what they may leave on the server's session, and clears it before the next caller. */
 export class Session {
@@ -58,6 +61,15 @@ export class Session {
   /** Sends a caller's command. `outcome` takes the reply, with any errors. */
   sendCall({ request, plan }: Call, outcome: Outcome): Promise<void> {
     return this.send(request, plan.leftovers, outcome)
+  }
+
+  /** Sends a bulk load's statement, and then its rows. Once it has the statement, the server takes no other request. */
+  async sendBulk(statement: string, rows: Buffer, outcome: Outcome, onRowsSent: () => void): Promise<void> {
+    await this.send(batchRequest(statement), BULK_LEFTOVERS, outcome)
+    if (outcome.failed) return
+    const reply = this.send(bulkRequest(rows, this.link.hasKeyTables), BULK_LEFTOVERS, outcome)
+    onRowsSent()
+    await reply
   }
 
   /** Sends a request of our own, and throws if the server reports an error. */

@@ -179,7 +179,12 @@ export const LONG_TEXT: Encoder = nullable(
   CHUNKED_NULL,
   writeChunked,
 )
-const SHORT_BINARY = nullable('varbinary(8000)', [TDS.VARBINARY, ...twoBytes(MOST_BYTES)], SHORT_NULL, writeCounted)
+export const SHORT_BINARY: Encoder = nullable(
+  'varbinary(8000)',
+  [TDS.VARBINARY, ...twoBytes(MOST_BYTES)],
+  SHORT_NULL,
+  writeCounted,
+)
 export const LONG_BINARY: Encoder = nullable(
   'varbinary(max)',
   [TDS.VARBINARY, ...twoBytes(NO_LENGTH)],

@@ -44,6 +44,11 @@ export function writeMoney(out: Writer, text: string): void {
   out.uint(Number(BigInt.asUintN(32, units)), 4)
 }
 
+export function writeSmallMoney(out: Writer, text: string): void {
+  out.uint8(4)
+  out.int(Number(unitsOf(text, MONEY_SCALE)), 4)
+}
+
 export function readMoney(bytes: Buffer, at: number, size: number): string {
   const first = bytes.readInt32LE(at)
   return textOf(size === 4 ? first : (BigInt(first) << 32n) + BigInt(bytes.readUInt32LE(at + 4)), MONEY_SCALE)

@@ -62,6 +62,12 @@ export function writeDateTime(out: Writer, text: string): void {
   out.uint(seconds * TICKS_PER_SECOND + Math.round(Number(`0.${fraction}`) * TICKS_PER_SECOND), 4)
 }
 
+export function writeSmallDateTime(out: Writer, text: string): void {
+  out.uint8(4)
+  out.uint(daysOf(text, YEAR_1900), 2)
+  out.uint(clockOf(text).seconds / 60, 2)
+}
+
 export function readDate(bytes: Buffer, at: number): string {
   return dayText(bytes.readUIntLE(at, 3), YEAR_1)
 }

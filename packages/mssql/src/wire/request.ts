@@ -10,6 +10,7 @@ export interface Request {
 
 const SQL_BATCH = 0x01
 export const RPC = 0x03
+const BULK_LOAD = 0x07
 const TRANSACTION_MANAGER = 0x0e
 const BY_NUMBER = 0xffff
 const SP_EXECUTESQL = 10
@@ -21,8 +22,15 @@ const NEXT_RPC = Uint8Array.of(0xff)
 const HEADERS = Uint8Array.of(22, 0, 0, 0, 18, 0, 0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0)
 const DESCRIPTOR_AT = 10
 
-export function setTransaction({ payload }: Request, descriptor: Uint8Array): void {
-  payload.set(descriptor, DESCRIPTOR_AT)
+/** The rows of a bulk load have no headers. They belong to the transaction of their statement. */
+export function setTransaction({ type, payload }: Request, descriptor: Uint8Array): void {
+  if (type !== BULK_LOAD) payload.set(descriptor, DESCRIPTOR_AT)
+}
+
+/** `rows` starts with COLMETADATA. Under Always Encrypted, a count of keys must follow that token's count of columns. */
+export function bulkRequest(rows: Buffer, hasKeyTables: boolean): Request {
+  const payload = hasKeyTables ? Buffer.concat([rows.subarray(0, 3), Buffer.alloc(2), rows.subarray(3)]) : rows
+  return { type: BULK_LOAD, payload }
 }
 
 export function batchRequest(text: string): Request {

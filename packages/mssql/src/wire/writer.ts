@@ -1,7 +1,14 @@
+/** Up to this length, a loop copies text faster than a call into Node's encoder. */
+const SHORT_TEXT = 32
+
 /** A buffer that grows as it is written to. Numbers are little-endian, as everywhere in a TDS message. */
 export class Writer {
-  #buffer = Buffer.allocUnsafe(256)
+  #buffer: Buffer
   #length = 0
+
+  constructor(capacity = 256) {
+    this.#buffer = Buffer.allocUnsafe(capacity)
+  }
 
   get written(): Buffer {
     return this.#buffer.subarray(0, this.#length)
@@ -42,7 +49,30 @@ export class Writer {
 
   utf16(text: string): void {
     const at = this.#reserve(text.length * 2)
-    this.#buffer.write(text, at, 'utf16le')
+    const buffer = this.#buffer
+    if (text.length > SHORT_TEXT) buffer.write(text, at, 'utf16le')
+    else {
+      for (let index = 0; index < text.length; index++) {
+        const code = text.charCodeAt(index)
+        buffer[at + 2 * index] = code
+        buffer[at + 2 * index + 1] = code >> 8
+      }
+    }
+  }
+
+  /** A count in two bytes, then a byte for each character. If the text is not ASCII, it writes nothing and gives `false`. */
+  countedAscii(text: string): boolean {
+    const at = this.#reserve(2 + text.length)
+    const buffer = this.#buffer
+    let bits = 0
+    for (let index = 0; index < text.length; index++) {
+      const code = text.charCodeAt(index)
+      bits |= code
+      buffer[at + 2 + index] = code
+    }
+    buffer.writeUInt16LE(text.length, at)
+    if (bits >= 0x80) this.#length = at
+    return bits < 0x80
   }
 
   /** B_VARCHAR: a count of characters in one byte, then the characters. */

@@ -46,9 +46,18 @@ export class Reply {
     this.out = (result.outBinds ?? {}) as Record<string, unknown>
   }
 
-  static async to({ text, binds, commits = false }: Request, link: Link, options: ExecuteOptions): Promise<Reply> {
+  static async to(
+    { text, binds, commits = false, many }: Request,
+    link: Link,
+    options: ExecuteOptions,
+  ): Promise<Reply> {
     const result = await link.cancellable(
-      (driver) => driver.execute(text, binds, { ...EXECUTE_OPTIONS, autoCommit: commits }),
+      (driver) =>
+        many
+          ? (driver.executeMany(text, many.rows, { bindDefs: many.definitions, autoCommit: false }) as Promise<
+              oracledb.Result<unknown>
+            >)
+          : driver.execute(text, binds, { ...EXECUTE_OPTIONS, autoCommit: commits }),
       (bytes) => options.keepBytes?.(bytes),
     )
     return new Reply(link, options, result)

@@ -26,9 +26,16 @@ export interface Request {
   readonly text: string
   readonly binds: Binds
   readonly commits?: boolean | undefined
+  /** In place of `binds`, to run the statement once for each row. */
+  readonly many?: ArrayBinds | undefined
 }
 
-const TYPES: Readonly<Record<Carrier, oracledb.DbType>> = {
+export interface ArrayBinds {
+  readonly definitions: Record<string, oracledb.BindDefinition>
+  readonly rows: Record<string, Carried | null>[]
+}
+
+export const TYPES: Readonly<Record<Carrier, oracledb.DbType>> = {
   text: oracledb.DB_TYPE_VARCHAR,
   raw: oracledb.DB_TYPE_RAW,
   float: oracledb.DB_TYPE_BINARY_FLOAT,
@@ -39,7 +46,7 @@ const TYPES: Readonly<Record<Carrier, oracledb.DbType>> = {
 }
 
 /** The most bytes that go as a VARCHAR2 and as a RAW. */
-const SHORT_BINDS = { text: 4000, raw: 2000 }
+export const SHORT_BINDS = { text: 4000, raw: 2000 }
 const LONG_BINDS = { text: MOST_BIND_BYTES, raw: MOST_BIND_BYTES }
 
 export const MESSAGE_BINDS: Binds = { [MESSAGES]: output('text'), [longBind(MESSAGES)]: output('clob') }
@@ -49,7 +56,8 @@ export const PACKED_OUTPUT_BINDS: Binds = { [PACKED_OUTPUT]: output('raw'), [lon
  * In SQL, Oracle takes a bind that is longer than the database's `maxStringSize` as a LONG, which most statements refuse
  * with ORA-01461. So such a value goes as a LOB. PL/SQL has no such limit.
  */
-export function sqlRequest({ text, parameters }: SqlCommand, maxStringSize: number): Request {
+export function sqlRequest({ text, parameters, bulk }: SqlCommand, maxStringSize: number): Request {
+  if (bulk) return { text, binds: {}, many: bulk as ArrayBinds }
   const mayBeLong = maxStringSize === MOST_BIND_BYTES || /^\s*(?:begin|declare)\b/i.test(text)
   const limits = mayBeLong ? LONG_BINDS : SHORT_BINDS
   const binds = parameters.map((parameter) => [parameter.placeholder.slice(1), sqlBind(parameter, limits)])

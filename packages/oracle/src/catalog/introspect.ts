@@ -134,7 +134,7 @@ function namesOf(rows: readonly Row[]): string[] {
 }
 
 /** A character set's name has its bits per character after the region, as in WE8MSWIN1252 and US7ASCII. */
-async function readCharacterSet(query: Query, name: string): Promise<CharacterSet> {
+export async function readCharacterSet(query: Query, name: string): Promise<CharacterSet> {
   const bits = /^[A-Z]+([78])[A-Z]/.exec(name)?.[1]
   if (!bits) return { utf8: name === 'AL32UTF8' }
   const letters = await query(REPERTOIRE, { last: 2 ** Number(bits) - 1 })

@@ -16,6 +16,8 @@ export interface Request {
   readonly call?: CompiledCall
   /** It is safe to prepare it once and let the server reuse its plan. */
   readonly keepsPlan?: boolean
+  /** For COPY FROM STDIN: the messages with its rows. */
+  readonly copyData?: Buffer | undefined
   values(money: MoneyFormat): WireValue[]
 }
 

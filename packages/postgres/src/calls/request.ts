@@ -24,6 +24,7 @@ export function requestFor(command: Command): Request {
 }
 
 function sqlRequest(command: SqlCommand): Request {
+  if (command.bulk) return { text: command.text, values: () => [], copyData: command.bulk as Buffer }
   const parameters = [...command.parameters]
   if (command.text.includes('\0')) throw new UsageError('SQL text cannot hold the character U+0000')
   if (listens(command.text)) {

@@ -8,6 +8,8 @@ import { MessageReader } from '../wire/message-reader.js'
 import { MessageWriter } from '../wire/message-writer.js'
 import { ERROR_RESPONSE, type Expectation, READY_FOR_QUERY, Reply } from '../wire/reply.js'
 
+const COPY_IN = 0x47
+
 /** The server's own letters: idle, in a transaction, in a failed transaction. */
 export type TransactionStatus = 'I' | 'T' | 'E'
 
@@ -18,6 +20,8 @@ export class Link {
   status: TransactionStatus = 'I'
   /** The server has refused a write, since the session is read-only. */
   refusedWrite = false
+  /** What to send when the server asks for the rows of a COPY. That COPY must be a simple Query, inside a transaction. */
+  copyData: Buffer | undefined
   /** Sends a cancel request. Resolves to `true` once the server has passed it on. */
   readonly cancel: () => Promise<boolean>
   readonly #socket: Duplex
@@ -153,6 +157,11 @@ export class Link {
       if (refusesTransactions(error)) throw noTransactions(error)
       if (error.code === '25006') this.refusedWrite = true
       if (!reply || endsSession(error)) throw error
+    }
+    if (code === COPY_IN && this.copyData) {
+      this.#socket.write(this.copyData)
+      this.copyData = undefined
+      return
     }
     if (!reply?.receive(code, buffer, start, end)) return
     this.#replies.shift()?.finish()

@@ -81,6 +81,7 @@ export class Session implements Situation {
       transaction.guarded = call?.routine.conventions?.readOnly === true
     }
     this.#lastReset = 'due'
+    this.link.copyData = request.copyData
     const reply = plan.queryPrefix
       ? this.#writeQuery(plan, plan.queryPrefix, text, options)
       : this.#writeStatement(plan, request, values, options, run)

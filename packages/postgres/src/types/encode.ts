@@ -11,7 +11,7 @@ export function encoderFor(type: SqlType): Encoder {
   return (value, money) => (value === null || value === undefined ? null : encode(value, money))
 }
 
-function textEncoder(type: SqlType): Encoder<string> {
+export function textEncoder(type: SqlType): Encoder<string> {
   switch (type.kind) {
     case 'float':
       return (value) => (Object.is(value, -0) ? '-0' : String(value))

@@ -1,0 +1,77 @@
+import { type BulkColumn, type BulkTarget, quoteName } from '@ezado/core/dialect'
+import { SYNTAX, unicode } from '../syntax.js'
+import { sqlTypeOf } from '../types/type-map.js'
+
+export interface Column extends BulkColumn {
+  /** Of a text column: the name of its collation, and that collation as TDS writes it. */
+  readonly collation?: { readonly name: string; readonly bytes: Uint8Array }
+}
+
+/** A table that exists. */
+export interface Found extends Pick<BulkTarget, 'query'> {
+  /** Its name, quoted. */
+  readonly table: string
+  readonly id: number
+  readonly isTemporary: boolean
+  /** The server is new enough to have encrypted and generated columns. */
+  readonly marksEncryption: boolean
+}
+
+/** How the servers that speak TDS differ in their bulk loads. */
+export interface BulkTraits {
+  bulkColumns(found: Found): Promise<Column[]>
+  /** The options that make a bulk load into this table mean what INSERT means. `undefined` if there are none that do. */
+  bulkOptions(found: Found): Promise<string | undefined>
+}
+
+const ENCRYPTED = 'is Always Encrypted, which bulkInsert cannot encrypt; insert it with callMany or SQL text'
+
+export function tableName(schema: string, name: string): string {
+  return name.startsWith('#') ? quoteName(SYNTAX, name) : quoteName(SYNTAX, schema, name)
+}
+
+/** A temporary table is described by tempdb's catalog. A CLR type has no system type, and is parsed from text. */
+export async function readColumns({ id, isTemporary, marksEncryption, query }: Found): Promise<Column[]> {
+  const sys = isTemporary ? 'tempdb.sys' : 'sys'
+  const { rows } = await query(
+    `select ${unicode('c.name')}, ${unicode('type_name(c.system_type_id)')}, ${unicode('type_name(c.user_type_id)')},
+      c.max_length, c.precision, c.scale, ${unicode('c.collation_name')},
+      cast(collationproperty(c.collation_name, 'CodePage') as int),
+      cast(collationproperty(c.collation_name, 'TDSCollation') as binary(5)),
+      c.is_nullable, c.is_identity, c.is_computed, c.default_object_id,
+      ${marksEncryption ? 'c.generated_always_type, c.encryption_type' : '0, 0'}
+    from ${sys}.columns c where c.object_id = @id order by c.column_id`,
+    { id },
+  )
+  return rows.map((row) => {
+    const [name, system, declared, length, precision, scale, collation, codePage, bytes, ...flags] = row
+    const [nullable, identity, computed, hasDefault, generated, encrypted] = flags.map((flag) => Number(flag) !== 0)
+    const sizes = { length: Number(length), precision: Number(precision), scale: Number(scale) }
+    const base = system === 'sysname' ? 'nvarchar' : String(system)
+    const scalar =
+      declared === 'json' || declared === 'vector'
+        ? undefined
+        : sqlTypeOf({ base, ...sizes, codePage: Number(codePage) })
+    const type = scalar ?? { kind: declared === 'json' ? 'json' : 'other', name: String(declared ?? 'CLR type') }
+    return {
+      name: String(name),
+      type,
+      nullable,
+      identity,
+      hasDefault,
+      generated: computed || generated || type.name === 'rowversion',
+      ...(encrypted && { refusal: ENCRYPTED }),
+      ...(bytes instanceof Uint8Array && { collation: { name: String(collation), bytes } }),
+    }
+  })
+}
+
+/**
+ * By default a bulk load skips constraints and triggers, and gives a NULL its column's default. A view's columns do
+ * not show their defaults, so a view gets INSERTs.
+ */
+export async function bulkOptions({ id, isTemporary, query }: Found): Promise<string | undefined> {
+  const needsInsert = `select 1 where objectproperty(@id, 'IsView') = 1 or objectproperty(@id, 'HasInsteadOfTrigger') = 1`
+  if (!isTemporary && (await query(needsInsert, { id })).rows.length > 0) return undefined
+  return 'KEEP_NULLS, CHECK_CONSTRAINTS, FIRE_TRIGGERS'
+}
