@@ -10,6 +10,7 @@ export { compilePattern, type NameList, type NamePattern, readNameList } from '.
 export { overloadName, pickOverloads, splitOverloadName } from './names/overload-name.js'
 export { unquoteName } from './names/quote-name.js'
 export { dataEntries } from './options/checks.js'
+export { generate } from './results/generate.js'
 export { describeResult, type Models, type ResultTypes } from './schema/describe-result.js'
 export { argumentsSchema, ownSchema, parameterSchema } from './schema/input-schema.js'
 export { anyOf, type JsonSchema, objectOf, orNull } from './schema/json-schema.js'

@@ -173,6 +173,8 @@ export class ResultReader {
   }
 
   #dataAsJson(raw: RawResult): JsonResult['json'] {
+    const [set] = raw.resultSets
+    if (set && hasRowData(this.#definition) && !this.#definition.annotations.singleResult) return this.#sets.json(set)
     const data = this.#data(raw, this.#resultSets(raw))
     return data === undefined || (data === null && this.#definition.annotations.singleResult) ? data : toJson(data)
   }

@@ -1,8 +1,11 @@
 import type { RawColumn, RawResultSet } from '../model/dialect.js'
 import { type ColumnStyle, columnKeys } from '../names/spelling.js'
 import { showName } from '../names/suggestion.js'
+import { toJson } from '../values/json-output.js'
 import type { Row } from './call-result.js'
 import { compileDecoder, type Decoder, decode, type ValueStyle } from './decoder.js'
+import { generate } from './generate.js'
+import { compileJsonWriter } from './json-writer.js'
 
 type RawRows = RawResultSet['rows']
 
@@ -10,6 +13,8 @@ interface Plan {
   readonly keys: readonly string[]
   readonly decoders: readonly (Decoder | undefined)[]
   read(rows: RawRows): Row[]
+  /** It is compiled when it is first needed. */
+  writeJson?: (rows: RawRows) => string
 }
 
 /** SQL text can have any number of shapes, so the cache of them is emptied when it has this many. */
@@ -29,6 +34,13 @@ export class SetReader {
 
   rows({ columns, rows }: RawResultSet): Row[] {
     return this.#plan(columns).read(rows)
+  }
+
+  /** The same text as `toJson(this.rows(set))`, made without the objects. */
+  json({ columns, rows }: RawResultSet): string {
+    const plan = this.#plan(columns)
+    plan.writeJson ??= compileJsonWriter(plan.keys, plan.decoders) ?? ((all) => toJson(plan.read(all)))
+    return plan.writeJson(rows)
   }
 
   /** The values of the first column. */
@@ -77,18 +89,14 @@ function generateReader(keys: readonly string[], decoders: readonly (Decoder | u
     return `${name}: ${decoders[index] ? `(cell = row[${index}]) == null ? null : decoders[${index}](cell)` : `row[${index}]`}`
   })
   const source = `return (rows) => {
-    const objects = []
+    const objects = new Array(rows.length)
     for (let index = 0, cell; index < rows.length; index++) {
       const row = rows[index]
-      objects.push({ ${members.join(', ')} })
+      objects[index] = { ${members.join(', ')} }
     }
     return objects
   }`
-  try {
-    return new Function('decoders', source)(decoders)
-  } catch (error) {
-    // Node was started with --disallow-code-generation-from-strings.
-    if (!(error instanceof EvalError)) throw error
-    return (rows) => rows.map((row) => Object.fromEntries(keys.map((key, at) => [key, decode(decoders[at], row[at])])))
-  }
+  const plain: Plan['read'] = (rows) =>
+    rows.map((row) => Object.fromEntries(keys.map((key, at) => [key, decode(decoders[at], row[at])])))
+  return generate<Plan['read']>(source, { decoders }) ?? plain
 }

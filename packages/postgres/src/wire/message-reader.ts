@@ -1,7 +1,11 @@
-/** Takes one message of the server. Its body is `buffer[start..end)`. */
-export type MessageHandler = (code: number, buffer: Buffer, start: number, end: number) => void
+/**
+ * Takes one message of the server, whose body is `buffer[start..end)`. Rows that arrived side by side come in one call:
+ * `count` says how many, and the range goes from the first one's body to the end of the last.
+ */
+export type MessageHandler = (code: number, buffer: Buffer, start: number, end: number, count: number) => void
 
-const HEADER_BYTES = 5
+export const HEADER_BYTES = 5
+export const DATA_ROW = 0x44
 
 export function int32At(buffer: Buffer, at: number): number {
   return (
@@ -51,9 +55,17 @@ export class MessageReader {
       const hasHeader = buffer.length - at >= HEADER_BYTES
       const length = hasHeader ? int32At(buffer, at + 1) : 4
       if (length < 4) throw new RangeError('The server sent a malformed message')
-      const end = at + 1 + length
-      if (end <= buffer.length) this.#handle(buffer[at] ?? 0, buffer, at + HEADER_BYTES, end)
-      else if (hasHeader && !this.#admit(buffer[at] ?? 0, length - 4)) this.#unwanted = end - buffer.length
+      const code = buffer[at] ?? 0
+      let end = at + 1 + length
+      if (end <= buffer.length) {
+        let count = 1
+        for (; code === DATA_ROW && end + HEADER_BYTES <= buffer.length && buffer[end] === DATA_ROW; count++) {
+          const next = end + 1 + int32At(buffer, end + 1)
+          if (next < end + HEADER_BYTES || next > buffer.length) break
+          end = next
+        }
+        this.#handle(code, buffer, at + HEADER_BYTES, end, count)
+      } else if (hasHeader && !this.#admit(code, length - 4)) this.#unwanted = end - buffer.length
       else {
         this.#held = Buffer.allocUnsafe(end - at)
         this.#filled = buffer.copy(this.#held, 0, at)

@@ -1,7 +1,9 @@
 import { ConnectionError, UsageError } from '@ezado/core'
 import { type ExecuteOptions, withOutcome } from '@ezado/core/dialect'
 import { commandError, lostError, readServerError, type ServerError, unreadable } from '../errors.js'
-import { type Description, readDescription, readRow, TooLong } from './rows.js'
+import { DATA_ROW, HEADER_BYTES } from './message-reader.js'
+import { readRows, TooLong } from './row-reader.js'
+import { type Description, readDescription } from './rows.js'
 
 export interface WireSet {
   readonly description: Description
@@ -35,7 +37,6 @@ export interface Expectation {
 
 const BIND_COMPLETE = 0x32
 const COMMAND_COMPLETE = 0x43
-const DATA_ROW = 0x44
 export const ERROR_RESPONSE = 0x45
 const COPY_IN = 0x47
 const COPY_OUT = 0x48
@@ -119,15 +120,15 @@ export class Reply {
     return true
   }
 
-  /** Takes one message. Returns whether the reply is now complete. */
-  receive(code: number, buffer: Buffer, start: number, end: number): boolean {
+  /** Takes one message, or `count` rows. Returns whether the reply is now complete. */
+  receive(code: number, buffer: Buffer, start: number, end: number, count = 1): boolean {
     const { stage } = this
     if (code === READY_FOR_QUERY) return true
     if (code === ERROR_RESPONSE) return this.#fail(readServerError(buffer, start, end))
     if (code === NOTICE && (stage === 'call' || stage === 'after') && this.#keep(end - start, 1)) {
       this.messages.push(readServerError(buffer, start, end).message)
     }
-    if (stage === 'call') return this.#receiveOwn(code, buffer, start, end)
+    if (stage === 'call') return this.#receiveOwn(code, buffer, start, end, count)
     if (code !== COMMAND_COMPLETE || stage === 'reset' || --this.#left > 0) return false
     this.stage = stage === 'before' ? 'call' : 'reset'
     return stage === 'after' && this.sharesSync
@@ -143,11 +144,11 @@ export class Reply {
     return this.#expected.counts !== 'messages'
   }
 
-  #receiveOwn(code: number, buffer: Buffer, start: number, end: number): boolean {
+  #receiveOwn(code: number, buffer: Buffer, start: number, end: number, count: number): boolean {
     const { partial = false, after, like } = this.#expected
     switch (code) {
       case DATA_ROW:
-        this.#receiveRow(buffer, start, end)
+        this.#receiveRows(buffer, start, end, count)
         return false
       case BIND_COMPLETE:
         this.bound = true
@@ -174,16 +175,17 @@ export class Reply {
     }
   }
 
-  #receiveRow(buffer: Buffer, start: number, end: number): void {
+  #receiveRows(buffer: Buffer, start: number, end: number, count: number): void {
     if (!this.#set) throw new RangeError('The server sent a row with no description')
-    const { cells } = this.#set.description
+    const { cells, readRow } = this.#set.description
     const { limit, counts = 'rows', onFull } = this.#expected
-    this.rowCount++
-    this.rowBytes += end - start
-    if (counts === 'rows' && !this.overflowed && limit?.keepRows(1) === false) this.overflowed = true
-    if (this.#countsRows && !this.#keep(end - start, cells.length)) return
+    const bytes = end - start - (count - 1) * HEADER_BYTES
+    this.rowCount += count
+    this.rowBytes += bytes
+    if (counts === 'rows' && !this.overflowed && limit?.keepRows(count) === false) this.overflowed = true
+    if (this.#countsRows && !this.#keep(bytes, cells.length * count)) return
     try {
-      this.#set.rows.push(readRow(cells, buffer, start, end))
+      readRows(readRow, buffer, start, end, this.#set.rows)
     } catch (error) {
       if (!(error instanceof TooLong)) throw error
       this.problem ??= error.message
