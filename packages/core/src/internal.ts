@@ -1,6 +1,7 @@
 // What EzAdo's own packages share. It is no public API: any release may change it.
 
 export { databasesOf } from './api/procedure-factory.js'
+export { type BatchStream, streamBatches } from './api/stream-batches.js'
 export { plainColumn } from './arguments/converter.js'
 export { isRequired } from './arguments/signature.js'
 export { memberName } from './catalog/routine-names.js'
@@ -10,7 +11,9 @@ export { compilePattern, type NameList, type NamePattern, readNameList } from '.
 export { overloadName, pickOverloads, splitOverloadName } from './names/overload-name.js'
 export { unquoteName } from './names/quote-name.js'
 export { dataEntries } from './options/checks.js'
+export { CsvWriter } from './results/csv.js'
 export { generate } from './results/generate.js'
+export type { RowBatch } from './results/row-batch.js'
 export { describeResult, type Models, type ResultTypes } from './schema/describe-result.js'
 export { argumentsSchema, ownSchema, parameterSchema } from './schema/input-schema.js'
 export { anyOf, type JsonSchema, objectOf, orNull } from './schema/json-schema.js'

@@ -8,7 +8,8 @@ import { protect, runAfter, runBefore } from './calls/hooks.js'
 import { resultReply } from './calls/outcome.js'
 import { Repeats } from './calls/repeats.js'
 import { readWhole } from './calls/results.js'
-import { ndjsonReply, wantsNdjson } from './calls/row-stream.js'
+import { rowFormatOf } from './calls/row-formats.js'
+import { rowsReply } from './calls/row-stream.js'
 import { rpcJson, runRpc } from './calls/rpc.js'
 import { refuseOtherSite, signInReply, signOutReply } from './calls/sign-in.js'
 import { readUpload } from './calls/upload.js'
@@ -177,9 +178,10 @@ export class Handler implements HostedHandler {
       exchange.hasWritten = mayHaveTakenEffect(undefined, definition)
       return result
     }
-    if (endpoint.streams && wantsNdjson(request.headers.get('accept'))) {
+    const format = rowFormatOf(endpoint, request.headers.get('accept'))
+    if (format) {
       const report = (error: unknown): Problem => this.#report(error, exchange, true)
-      const answer = ran(await ndjsonReply(request, endpoint, procedure, report))
+      const answer = ran(await rowsReply(format, request, endpoint, procedure, report))
       // The stream holds a connection from now on, whatever `after` does with it.
       return answer.body instanceof ReadableStream
         ? { ...answer, body: this.#outbox.watch(answer.body, report) }

@@ -4,6 +4,7 @@ import { readProject } from '../connections/project.js'
 import { strictJsonText } from '../files/json-file.js'
 import { readExactText } from '../files/text-file.js'
 import { describeResult } from '../output/call-result.js'
+import { printCsv } from '../output/csv.js'
 import { note, print, printJson, warn } from '../output/terminal.js'
 import { ShapeSaver } from '../shapes/shape-saver.js'
 import type { SourceFlags } from './flags.js'
@@ -12,6 +13,7 @@ import { openSession, requireSchemas, withSession } from './session.js'
 
 export interface CallFlags extends SourceFlags {
   readonly args?: string
+  readonly csv?: boolean
   readonly timeout?: number
 }
 
@@ -34,9 +36,13 @@ export async function call(name: string, assignments: readonly string[], flags: 
     procedure.loadFromQuery(query)
     const timeoutMs = flags.timeout === undefined ? undefined : Math.round(flags.timeout * 1000)
     const saver = flags.learn && new ShapeSaver(db, project.shapes.path, flags.encoding)
-    const result = await procedure.execute({ timeoutMs, signal: interruption(procedure.definition) })
-    if (flags.json) printJson({ ...result, data: result.data ?? null })
-    else print(...describeResult(result, procedure.definition))
+    const options = { timeoutMs, signal: interruption(procedure.definition) }
+    if (flags.csv) await printCsv(procedure, options)
+    else {
+      const result = await procedure.execute(options)
+      if (flags.json) printJson({ ...result, data: result.data ?? null })
+      else print(...describeResult(result, procedure.definition))
+    }
     if (saver) await saveShapes(saver)
   })
 }

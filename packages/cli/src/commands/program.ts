@@ -79,10 +79,12 @@ export function createProgram(): Command {
     'call open.getPerson personId=1',
     `call open.postPerson --args '{"firstName": "Ada", "email": null}'`,
     'call trusted.postOrder personId=1 --args @order.json',
+    'call open.getPeople --csv > people.csv',
   ])
     .argument('<routine>', 'schema.routine, in any spelling')
     .argument('[name=value...]', 'arguments, which win over --args; a repeated name fills a list')
     .option('--args <json>', 'arguments as a JSON object, or @file, or @- for standard input')
+    .addOption(new Option('--csv', 'print the rows as CSV, as they arrive').conflicts('json'))
     .option('--timeout <seconds>', 'cancel the call after this long (default: 30)', seconds(0.001))
     .addOption(learnFlag())
     .action(async (name, pairs, flags) => (await import('./call.js')).call(name, pairs, flags))
@@ -203,7 +205,7 @@ export function refuseStrayConnections(args: readonly string[]): void {
     const before = args[index - 1] ?? ''
     if (/^--(db|args)$/.test(before) || /^--(db|args)=/.test(arg)) return false
     const isArgument =
-      args[0] === 'call' && index > 1 && !/^--(?!json$|learn$)[^=]+$/.test(before) && /^[^-:=][^:=]*=/.test(arg)
+      args[0] === 'call' && index > 1 && !/^--(?!json$|csv$|learn$)[^=]+$/.test(before) && /^[^-:=][^:=]*=/.test(arg)
     return !isArgument && CONNECTION.test(arg)
   })
   if (stray < 0) return

@@ -19,6 +19,7 @@ import type { CallOutcome, JsonResult, ResultSet } from '../results/call-result.
 import { joinedText } from '../results/documents.js'
 import type { Method } from '../results/methods.js'
 import type { ResultReader } from '../results/result-reader.js'
+import { IN_BATCHES } from '../results/row-batch.js'
 import { sentValue } from '../results/sent-value.js'
 import { toJson } from '../values/json-output.js'
 import type {
@@ -322,7 +323,7 @@ export class Procedure<Types extends RoutineTypes = UntypedRoutine> {
   /** The rows of every set, with backpressure. Outputs can be read once it has ended. */
   stream<Mapped = never>(options?: CallOptions<Types['row'], Mapped>): StreamOf<Types, Mapped> {
     const job = this.#start('stream')
-    const reader = job.streamReader(mapperOf(options), (outcome) => this.#keep(outcome))
+    const reader = job.streamReader(mapperOf(options), (outcome) => this.#keep(outcome), IN_BATCHES in Object(options))
     return this.#runner.stream(job, options, reader) as StreamOf<Types, Mapped>
   }
 

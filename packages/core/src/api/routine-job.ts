@@ -46,7 +46,11 @@ export class RoutineJob implements Job {
     return { name: this.definition.key, definition: this.definition }
   }
 
-  streamReader(map: Mapper | undefined, ended?: (outcome: CallOutcome) => void): StreamReader<unknown, CallOutcome> {
+  streamReader(
+    map: Mapper | undefined,
+    ended?: (outcome: CallOutcome) => void,
+    inBatches = false,
+  ): StreamReader<unknown, CallOutcome> {
     const isScalar = this.definition.returns.kind === 'value'
     let first: RawResultSet | undefined
     let count = 0
@@ -57,6 +61,7 @@ export class RoutineJob implements Job {
         if (isScalar) first ??= batch
         count += batch.rows.length
         if (count > 1 && this.definition.annotations.singleResult) throw this.reader.severalRows()
+        if (inBatches) return [this.reader.batch(batch)]
         const items = this.reader.items(batch)
         return map ? items.map((item) => map(item as never)) : items
       },

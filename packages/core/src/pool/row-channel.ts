@@ -20,13 +20,19 @@ export interface RowSource {
 /** Called at the start of each result set. Gives the function that takes its rows. */
 export type RowSink = (columns: readonly RawColumn[]) => (row: readonly unknown[]) => void
 
+interface Batch extends RawBatch {
+  readonly rows: (readonly unknown[])[]
+}
+
 const BATCH_ROWS = 500
 const BATCH_BYTES = 1 << 20
 
 /** Turns a driver's row events into a result, or into a `RawStream` with backpressure. */
 export class RowChannel {
   readonly #source: RowSource
-  readonly #batches: { set: number; columns: readonly RawColumn[]; rows: (readonly unknown[])[] }[] = []
+  readonly #batches: Batch[] = []
+  /** The current set, until it has a row. */
+  #emptySet: Batch | undefined
   #buffered = 0
   #bufferedBytes = 0
   #paused = false
@@ -59,6 +65,7 @@ export class RowChannel {
     let sets = 0
     run((columns) => {
       const set = sets++
+      channel.#beginSet({ set, columns, rows: [] })
       return (row) => channel.#push(columns, row, set)
     }).then(
       (outcome) => channel.#end(outcome),
@@ -67,8 +74,15 @@ export class RowChannel {
     return yield* channel.#read()
   }
 
+  /** A set that ends with no rows gives an empty batch, so that the consumer still learns its columns. */
+  #beginSet(empty?: Batch): void {
+    if (this.#emptySet && !this.#left) this.#batches.push(this.#emptySet)
+    this.#emptySet = empty
+  }
+
   #push(columns: readonly RawColumn[], row: readonly unknown[], set: number): void {
     if (this.#left) return
+    if (this.#emptySet?.set === set) this.#emptySet = undefined
     const last = this.#batches.at(-1)
     if (last?.set === set && last.columns === columns) last.rows.push(row)
     else this.#batches.push({ set, columns, rows: [row] })
@@ -81,6 +95,7 @@ export class RowChannel {
   }
 
   #end(outcome: RawOutcome): void {
+    this.#beginSet()
     this.#ending ??= { outcome }
     this.#notify()
   }

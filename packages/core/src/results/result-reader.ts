@@ -7,6 +7,7 @@ import type { CallOutcome, CallResult, JsonResult, ResultSet, Row } from './call
 import { compileDecoder, type Decoder, decode, parseJson } from './decoder.js'
 import { firstOtherSet, hasRowData, isForJson, isJson, joinedText } from './documents.js'
 import { jsonRetyper, type Retype } from './json-columns.js'
+import type { RowBatch } from './row-batch.js'
 import type { SetReader } from './set-reader.js'
 
 export type Mapper = (row: never) => unknown
@@ -34,6 +35,8 @@ export class ResultReader {
   readonly #outputs: readonly Output[]
   readonly #statusKey: string | undefined
   readonly #scalar: boolean
+  /** Its items are plain values, and not rows. */
+  readonly #givesValues: boolean
   /** Among the raw sets, the first that `data` does not hold. */
   readonly #firstOther: number
 
@@ -50,6 +53,7 @@ export class ResultReader {
     })
     this.#statusKey = this.#outputs.find(({ role }) => role === 'returnValue')?.key
     this.#scalar = definition.returns.kind === 'value'
+    this.#givesValues = this.#scalar || definition.returns.kind === 'values'
     this.#firstOther = firstOtherSet(definition) + Number(this.#scalar)
   }
 
@@ -76,7 +80,11 @@ export class ResultReader {
   /** A set as rows, or as plain values where the routine returns scalars. */
   items(set: RawResultSet | undefined): unknown[] {
     if (!set) return []
-    return this.#scalar || this.#definition.returns.kind === 'values' ? this.#sets.scalars(set) : this.#sets.rows(set)
+    return this.#givesValues ? this.#sets.scalars(set) : this.#sets.rows(set)
+  }
+
+  batch(set: RawResultSet): RowBatch {
+    return { keys: this.#givesValues ? undefined : this.#sets.keys(set.columns), rows: this.items(set) }
   }
 
   /** The first set, which a Single Result holds to one row. */

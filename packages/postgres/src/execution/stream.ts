@@ -71,9 +71,11 @@ async function* batches(
     const reply = records ? await send() : yield* inParts(session, send, position)
     if (reply.overflowed) throw options.reason
     set = records && reply.sets[0] ? spreadRecords(reply.sets[0], set?.description) : reply.sets[0]
-    if (set && set.rows.length > 0 && !reply.problem) {
+    const failed = reply.error || reply.lost
+    // A set with no rows still gives its columns.
+    const isEmptySet = total + reply.rowCount === 0 && !failed
+    if (set && (set.rows.length > 0 || isEmptySet) && !reply.problem) {
       // Yield the rows that came before an error, unless their types would have to be looked up.
-      const failed = reply.error || reply.lost
       const batch = failed ? session.baseline.decoder.decode(set) : await decodeSet(session, set, options)
       if (batch) yield { ...(records === 'one' ? asOneRecord(batch) : batch), set: position }
     }

@@ -56,12 +56,15 @@ export async function runAfter(
 
 /** Adds the headers that keep an answer from the wrong reader, wherever a hook has not set its own. */
 export function protect({ headers, body }: Reply, endpoint: Endpoint, hasRequestBody: boolean): void {
-  const { access, route, streams } = endpoint
+  const { access, route, streams, declared } = endpoint
   if (body !== null) headers['x-content-type-options'] ??= 'nosniff'
   // A cache would file the answer to a GET with a body under its URL alone.
   if (access.rule || (route.method === 'GET' && hasRequestBody)) headers['cache-control'] ??= 'no-store'
   if (headers.vary !== undefined) return
-  const names = [...credentialsOf(endpoint, headers['cache-control']), ...(streams ? ['Accept'] : [])]
+  const names = [
+    ...credentialsOf(endpoint, headers['cache-control']),
+    ...(streams && !declared?.format ? ['Accept'] : []),
+  ]
   if (names.length > 0) headers.vary = names.join(', ')
 }
 

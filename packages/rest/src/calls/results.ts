@@ -2,11 +2,13 @@
 
 import type { Procedure, ProcedureDefinition } from '@ezado/core'
 import { findName } from '@ezado/core/dialect'
-import { isRecord, parseJsonInput, writeJsonArgument } from '@ezado/core/internal'
+import { type BatchStream, isRecord, parseJsonInput, streamBatches, writeJsonArgument } from '@ezado/core/internal'
 import { INTERNAL, Problem } from '../http/problem.js'
 import type { Endpoint } from '../routing/endpoint.js'
 import type { PickMapping } from '../routing/pick-mapping.js'
 import type { JsonResult } from './outcome.js'
+
+type RowSource = Pick<BatchStream, 'next' | 'return'>
 
 /** Runs the routine. The result has only the data and the outputs that the route may send. */
 export function readWhole(endpoint: Endpoint, procedure: Procedure, signal?: AbortSignal): Promise<JsonResult> {
@@ -16,15 +18,22 @@ export function readWhole(endpoint: Endpoint, procedure: Procedure, signal?: Abo
 }
 
 /** Runs the routine. Each row has only the columns that the route may send. */
-export function readRows(
-  endpoint: Endpoint,
-  procedure: Procedure,
-  signal: AbortSignal,
-): ReturnType<Procedure['stream']> {
-  const pick = endpoint.pickFor?.(procedure.definition)
-  const map = pick && rowFilter(pick.columns, procedure.definition, !pick.isDocument)
-  // The JSON answer has the first set alone, and asking for a stream must not show more.
-  return procedure.stream({ signal, firstSet: true, map })
+export function readRows(endpoint: Endpoint, procedure: Procedure, signal: AbortSignal): RowSource {
+  const { definition } = procedure
+  const pick = endpoint.pickFor?.(definition)
+  // The JSON answer has the first set alone, and so has this stream.
+  const batches = streamBatches(procedure, { signal })
+  const filter = pick && rowFilter(pick.columns, definition, !pick.isDocument)
+  return {
+    async next() {
+      const step = await batches.next()
+      if (step.done || !filter) return step
+      const { keys, rows } = step.value
+      const shown = keys && pick.columns.flatMap((name) => findName(keys, name) ?? [])
+      return { value: { keys: shown, rows: rows.map(filter) } }
+    },
+    return: (outcome) => batches.return(outcome),
+  }
 }
 
 function picked(pick: PickMapping, definition: ProcedureDefinition, result: JsonResult): JsonResult {

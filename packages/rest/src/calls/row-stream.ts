@@ -1,27 +1,17 @@
 import { setImmediate } from 'node:timers/promises'
-import { type Procedure, toJson } from '@ezado/core'
+import type { Procedure } from '@ezado/core'
 import type { Incoming } from '../http/incoming.js'
-import { NDJSON_TYPE, type Reply, reply } from '../http/reply.js'
+import { type Reply, reply } from '../http/reply.js'
 import type { Endpoint } from '../routing/endpoint.js'
 import { successStatus } from './outcome.js'
 import { readRows } from './results.js'
+import type { RowFormat } from './row-formats.js'
 
 const CHUNK_LENGTH = 16_384
 
-/** Whether `Accept` asks for NDJSON, and likes it no less than JSON. */
-export function wantsNdjson(accept: string | null): boolean {
-  if (accept === null || !/ndjson/i.test(accept)) return false
-  const weights = new Map<string, number>()
-  for (const range of accept.toLowerCase().split(',')) {
-    const [type = '', ...parameters] = range.split(';').map((part) => part.trim())
-    weights.set(type, Number(parameters.find((part) => part.startsWith('q='))?.slice(2) ?? 1))
-  }
-  const weight = weights.get(NDJSON_TYPE) ?? 0
-  return weight > 0 && weight >= (weights.get('application/json') ?? 0)
-}
-
 /** The status waits for the first chunk, so that an early failure, or a short result, gets its true one. */
-export async function ndjsonReply(
+export async function rowsReply(
+  format: RowFormat,
   request: Incoming,
   endpoint: Endpoint,
   procedure: Procedure,
@@ -29,6 +19,7 @@ export async function ndjsonReply(
 ): Promise<Reply> {
   const cancelled = new AbortController()
   const rows = readRows(endpoint, procedure, cancelled.signal)
+  const writer = format.open()
   let status: number | undefined
   let done = false
 
@@ -36,7 +27,7 @@ export async function ndjsonReply(
     let text = ''
     while (!done && text.length < CHUNK_LENGTH) {
       const step = await rows.next()
-      if (!step.done) text += `${toJson(step.value)}\n`
+      if (!step.done) text += writer.write(step.value)
       else {
         done = true
         status = successStatus(endpoint, procedure.definition, step.value, afterRows)
@@ -62,7 +53,7 @@ export async function ndjsonReply(
   })
   if (done) {
     await release()
-    return reply(request.id, status ?? 200, first, NDJSON_TYPE)
+    return reply(request.id, status ?? 200, first, format.type)
   }
 
   let failed = false
@@ -81,7 +72,9 @@ export async function ndjsonReply(
           failed = true
           report(error)
           // Behind a proxy that speaks HTTP/1.0 a dropped connection looks like the end, but no parser takes this line.
-          controller.enqueue(Buffer.from(`ERROR: the rows above are incomplete. Request id ${request.id}\n`))
+          controller.enqueue(
+            Buffer.from(writer.failure(`ERROR: the rows above are incomplete. Request id ${request.id}`)),
+          )
         }
         await release()
       },
@@ -89,5 +82,5 @@ export async function ndjsonReply(
     },
     { highWaterMark: 0 },
   )
-  return reply(request.id, endpoint.declared?.status ?? 200, body, NDJSON_TYPE)
+  return reply(request.id, endpoint.declared?.status ?? 200, body, format.type)
 }

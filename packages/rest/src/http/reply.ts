@@ -7,6 +7,7 @@ export interface Reply {
 }
 
 export const JSON_TYPE = 'application/json; charset=utf-8'
+export const CSV_TYPE = 'text/csv'
 export const NDJSON_TYPE = 'application/x-ndjson'
 export const PROBLEM_TYPE = 'application/problem+json'
 

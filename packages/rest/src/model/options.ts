@@ -157,6 +157,8 @@ export interface RouteOptions {
   /** Only `signIn()` sets it. */
   readonly session?: SessionStep
   readonly file?: RouteFile
+  /** Answers with CSV whatever `Accept` says, so that a plain link downloads it. The answer must be one list. */
+  readonly format?: 'csv'
   /** A GET's `Cache-Control`, such as `max-age=60`. The route then has an `ETag`. */
   readonly cache?: string
   /** The largest request body, in place of `limits.bodyBytes`. */

@@ -1,7 +1,7 @@
 import { STATUS_CODES } from 'node:http'
 import type { ProcedureDefinition, ProcedureFactory } from '@ezado/core'
 import { anyOf, canReturnCode, type JsonSchema } from '@ezado/core/internal'
-import { isBodiless, NDJSON_TYPE, PROBLEM_TYPE } from '../http/reply.js'
+import { CSV_TYPE, isBodiless, NDJSON_TYPE, PROBLEM_TYPE } from '../http/reply.js'
 import { codeIsData, type Endpoint, shownOutputs } from '../routing/endpoint.js'
 import { FILE } from './request.js'
 import { bodySchema, type Models } from './result-schema.js'
@@ -97,11 +97,13 @@ function describeStatus(code: number, content: JsonSchema | undefined, headers?:
   return { description: STATUS_CODES[code] ?? `Status ${code}`, headers, content }
 }
 
-function successContent({ file, streams }: Endpoint, bodies: readonly JsonSchema[]): JsonSchema | undefined {
+function successContent({ file, streams, declared }: Endpoint, bodies: readonly JsonSchema[]): JsonSchema | undefined {
   if (file?.direction === 'download') return { [file.fixedType?.essence ?? '*/*']: FILE }
+  if (declared?.format === 'csv') return { [CSV_TYPE]: { schema: TEXT } }
   const media = { schema: anyOf(bodies) }
-  // NDJSON is described as the list of its lines. With the schema of one line, a generated client's `data` would be a union.
-  return bodies.length > 0 ? { 'application/json': media, [NDJSON_TYPE]: streams ? media : undefined } : undefined
+  // NDJSON and CSV are described as the list of their lines. With any other schema, a generated client's `data` would be a union.
+  const streamed = streams ? { [NDJSON_TYPE]: media, [CSV_TYPE]: media } : undefined
+  return bodies.length > 0 ? { 'application/json': media, ...streamed } : undefined
 }
 
 /** Whether the whole body is a Single Result. */

@@ -1,5 +1,4 @@
 import type { ParameterDefinition, ProcedureDefinition, ProcedureFactory } from '@ezado/core'
-import { canReturnCode } from '@ezado/core/internal'
 import { freeInputs, type Grant, strictness } from '../access/grants.js'
 import { findParameter, isInput, isOwnOutput } from '../access/parameters.js'
 import type { Access } from '../access/rule.js'
@@ -7,6 +6,7 @@ import { INTERNAL, Problem } from '../http/problem.js'
 import type { RestRoute } from '../model/options.js'
 import type { DeclaredRoute } from '../settings/declared-route.js'
 import type { FileMapping } from './file-mapping.js'
+import { answersWithList } from './list-answer.js'
 import type { RouteOffer } from './offers.js'
 import { mapPick, type PickMapping } from './pick-mapping.js'
 
@@ -21,7 +21,7 @@ export interface Endpoint extends Grant, Pick<RouteOffer, 'style' | 'name'> {
   readonly pickFor: ((definition: ProcedureDefinition) => PickMapping) | undefined
   /** `undefined` where the endpoint follows the factory's setting. */
   readonly missingArguments: 'refuse' | 'strict' | undefined
-  /** Its whole answer is one list of rows, so it can be sent as NDJSON. */
+  /** Its whole answer is one list of rows, so it can be sent as NDJSON or CSV. */
   readonly streams: boolean
 }
 
@@ -32,10 +32,7 @@ export function toEndpoint(db: ProcedureFactory, offer: RouteOffer, grant: Grant
   const { access, key, overloads } = grant
   const pickFor = declared?.pick && picker(declared.pick, overloads)
   const givesOnlyRows = (definition: ProcedureDefinition): boolean =>
-    givesOneList(definition) &&
-    !(declared && definition.forJson) &&
-    !(codeIsData(offer) && canReturnCode(definition) && !definition.conventions?.errorCode) &&
-    !pickFor?.(definition)?.outputs.size
+    answersWithList(declared, definition, pickFor?.(definition))
   const inputs = overloads.flatMap((overload) => freeInputs(grant, overload))
   // In T-SQL an output is an input too. If a failed lookup left it alone, the client's own value would be its claim.
   const sources = declared?.session ? (declared.pick ?? []) : []
@@ -102,16 +99,4 @@ export function statusOfErrorCode(endpoint: Endpoint, code: number): number | un
   const isStatus = endpoint.style !== 'rpc' && !codeIsData(endpoint) && code >= 400 && code < 600
   const status = endpoint.declared?.returnCodes.get(`${code}`) ?? (isStatus ? code : 0)
   return status >= 400 ? status : undefined
-}
-
-function givesOneList({ annotations, parameters, returns }: ProcedureDefinition): boolean {
-  const { returnsJson, singleResult, nonQuery, multipleResults } = annotations
-  return !(
-    returnsJson ||
-    singleResult ||
-    nonQuery ||
-    multipleResults ||
-    returns.kind === 'value' ||
-    parameters.some(isOwnOutput)
-  )
 }

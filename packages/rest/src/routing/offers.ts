@@ -8,6 +8,7 @@ import type { RestMethod } from '../model/options.js'
 import type { DeclaredRoute } from '../settings/declared-route.js'
 import type { Exposure } from '../settings/exposure.js'
 import { type FileMapping, mapFile } from './file-mapping.js'
+import { answersWithList } from './list-answer.js'
 import { mapPick } from './pick-mapping.js'
 
 /** A routine at an address, before the access rule has had its say. */
@@ -111,6 +112,10 @@ function fit(
   if (typeof pick === 'string') return `${route.session ? 'signIn' : 'pick'}: ${pick}`
   if (route.session && pick?.outputs.has('returnValue')) {
     return 'signIn: a return code other than 0 is a refusal, so it cannot be a claim. Use a column or an output'
+  }
+  if (route.format && (file?.direction === 'download' || !answersWithList(route, definition, pick))) {
+    const fix = canReturnCode(definition) ? " If its return code is all that it adds, set status: 'return'" : ''
+    return `format: 'csv' needs an answer that is one list of rows, and that of ${definition.key} is not.${fix}`
   }
   const inputs = definition.parameters.filter(isInput)
   const body = route.body && findParameter(inputs, route.body)

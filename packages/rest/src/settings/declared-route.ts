@@ -31,6 +31,7 @@ export interface DeclaredRoute {
   readonly body: string | undefined
   readonly session: SessionStep | undefined
   readonly file: RouteFile | undefined
+  readonly format: 'csv' | undefined
   /** The `Cache-Control` of a success. */
   readonly cache: string | undefined
   readonly bodyBytes: number | undefined
@@ -45,6 +46,7 @@ const ROUTE_KEYS = [
   'body',
   'session',
   'file',
+  'format',
   'cache',
   'bodyBytes',
 ]
@@ -61,7 +63,7 @@ export function readRoutes(access: Access, routes: ServedRoutines['routes'], bas
       (typeof given === 'string' ? { routine: given } : given) as RouteOptions,
       ROUTE_KEYS,
     )
-    const { routine = '', status, returnCodes = {}, errors, body, session, file, cache, bodyBytes } = options
+    const { routine = '', status, returnCodes = {}, errors, body, session, file, format, cache, bodyBytes } = options
     const isSignOut = session !== undefined && session?.claims === undefined
     if (!isSignOut && (typeof routine !== 'string' || routine === ''))
       throw new UsageError(`${where} must name a routine`)
@@ -73,6 +75,7 @@ export function readRoutes(access: Access, routes: ServedRoutines['routes'], bas
     if (status !== undefined && status !== 'return' && !isStatus(status, 299)) {
       throw new UsageError(`${where}.status must be a status from 200 to 299, or 'return'`)
     }
+    if (format !== undefined && format !== 'csv') throw new UsageError(`${where}.format must be 'csv', or be left out`)
     if (cache !== undefined && method !== 'GET') throw new UsageError(`${where}.cache is for GET routes only`)
     return {
       where,
@@ -88,6 +91,7 @@ export function readRoutes(access: Access, routes: ServedRoutines['routes'], bas
       body,
       session,
       file: file === undefined ? undefined : readFile(`${where}.file`, file),
+      format,
       cache: cache === undefined ? undefined : readCachePolicy(`${where}.cache`, cache, access),
       bodyBytes: bodyBytes === undefined ? undefined : checkWholeNumber(`${where}.bodyBytes`, bodyBytes, 1),
     }
@@ -124,7 +128,7 @@ function checkSessionRoute(where: string, method: RestMethod, options: RouteOpti
     throw new UsageError(`${where}.session must come from the signIn() or signOut() of a session()`)
   }
   if (method === 'GET') throw new UsageError(`${where}: a link could sign a user in or out with a GET. Use POST`)
-  const idle = options.session.claims ? ['pick', 'file'] : ROUTE_KEYS.filter((key) => key !== 'session')
+  const idle = options.session.claims ? ['pick', 'file', 'format'] : ROUTE_KEYS.filter((key) => key !== 'session')
   const given = idle.find((key) => key in options)
   if (given) throw new UsageError(`${where}.${given} cannot go with signIn() or signOut(). Remove it`)
 }

@@ -1,0 +1,9 @@
+/** Rows of a stream that arrived together. A set that has no rows still gives one batch, so its columns are known. */
+export interface RowBatch {
+  /** The rows' keys in the order of the columns. `undefined` if the rows are plain values. */
+  readonly keys: readonly string[] | undefined
+  readonly rows: readonly unknown[]
+}
+
+/** With this option, `Procedure.stream` gives a `RowBatch` at each step. Only `streamBatches` sets it. */
+export const IN_BATCHES: unique symbol = Symbol.for('ezado.inBatches')
