@@ -161,9 +161,10 @@ test('a message that is not admitted is dropped, however the stream is cut', () 
 
 test('text that is longer than any string fails its call, and not the connection', () => {
   const length = constants.MAX_STRING_LENGTH + 1
-  const row = Buffer.allocUnsafe(length + 6)
-  row.writeInt32BE(length, 2)
+  const row = Buffer.allocUnsafe(length + 10)
+  row.writeInt32BE(row.length, 0)
+  row.writeInt32BE(length, 6)
   const reply = new Reply({ description: describeAsText([{ name: 'long', oid: 25, modifier: -1 }]) })
-  expect(reply.receive('D'.charCodeAt(0), row, 0, row.length)).toBe(false)
+  expect(reply.receive('D'.charCodeAt(0), row, 4, row.length)).toBe(false)
   expect(() => check(reply)).toThrow(/bytes is longer than a JavaScript string/)
 })

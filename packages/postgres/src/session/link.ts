@@ -28,7 +28,7 @@ export class Link {
   readonly #release: (intact: boolean) => Promise<void>
   readonly #replies: Reply[] = []
   readonly #reader: MessageReader = new MessageReader(
-    (code, buffer, start, end, count) => this.#receive(code, buffer, start, end, count),
+    (code, buffer, start, end) => this.#receive(code, buffer, start, end),
     (code, bytes) => this.first?.admit(code, bytes) ?? true,
   )
   #alive = true
@@ -149,7 +149,7 @@ export class Link {
     }
   }
 
-  #receive(code: number, buffer: Buffer, start: number, end: number, count: number): void {
+  #receive(code: number, buffer: Buffer, start: number, end: number): void {
     const reply = this.#replies[0]
     if (code === READY_FOR_QUERY) this.status = String.fromCharCode(buffer[start] ?? 0) as TransactionStatus
     else if (code === ERROR_RESPONSE) {
@@ -163,7 +163,7 @@ export class Link {
       this.copyData = undefined
       return
     }
-    if (!reply?.receive(code, buffer, start, end, count)) return
+    if (!reply?.receive(code, buffer, start, end)) return
     this.#replies.shift()?.finish()
     if (reply.failure && !reply.endsWhenReady) this.#skipToSync()
   }

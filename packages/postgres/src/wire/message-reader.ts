@@ -1,8 +1,8 @@
 /**
  * Takes one message of the server, whose body is `buffer[start..end)`. Rows that arrived side by side come in one call:
- * `count` says how many, and the range goes from the first one's body to the end of the last.
+ * the range then goes from the first one's body to the end of the last.
  */
-export type MessageHandler = (code: number, buffer: Buffer, start: number, end: number, count: number) => void
+export type MessageHandler = (code: number, buffer: Buffer, start: number, end: number) => void
 
 export const HEADER_BYTES = 5
 export const DATA_ROW = 0x44
@@ -58,13 +58,8 @@ export class MessageReader {
       const code = buffer[at] ?? 0
       let end = at + 1 + length
       if (end <= buffer.length) {
-        let count = 1
-        for (; code === DATA_ROW && end + HEADER_BYTES <= buffer.length && buffer[end] === DATA_ROW; count++) {
-          const next = end + 1 + int32At(buffer, end + 1)
-          if (next < end + HEADER_BYTES || next > buffer.length) break
-          end = next
-        }
-        this.#handle(code, buffer, at + HEADER_BYTES, end, count)
+        if (code === DATA_ROW) end = endOfRows(buffer, end)
+        this.#handle(code, buffer, at + HEADER_BYTES, end)
       } else if (hasHeader && !this.#admit(code, length - 4)) this.#unwanted = end - buffer.length
       else {
         this.#held = Buffer.allocUnsafe(end - at)
@@ -73,4 +68,22 @@ export class MessageReader {
       at = end
     }
   }
+}
+
+/** Passes over the whole rows that begin at `start`. */
+function endOfRows(buffer: Buffer, start: number): number {
+  let end = start
+  while (end + HEADER_BYTES <= buffer.length && buffer[end] === DATA_ROW) {
+    const next = end + 1 + int32At(buffer, end + 1)
+    if (next < end + HEADER_BYTES || next > buffer.length) break
+    end = next
+  }
+  return end
+}
+
+/** The number of rows in a range that a `MessageHandler` was given. */
+export function countRows(buffer: Buffer, start: number, end: number): number {
+  let count = 0
+  for (let body = start; body < end; count++) body += 1 + int32At(buffer, body - 4)
+  return count
 }

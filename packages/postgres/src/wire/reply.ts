@@ -1,7 +1,7 @@
 import { ConnectionError, UsageError } from '@ezado/core'
 import { type ExecuteOptions, withOutcome } from '@ezado/core/dialect'
 import { commandError, lostError, readServerError, type ServerError, unreadable } from '../errors.js'
-import { DATA_ROW, HEADER_BYTES } from './message-reader.js'
+import { countRows, DATA_ROW, HEADER_BYTES } from './message-reader.js'
 import { readRows, TooLong } from './row-reader.js'
 import { type Description, readDescription } from './rows.js'
 
@@ -120,15 +120,15 @@ export class Reply {
     return true
   }
 
-  /** Takes one message, or `count` rows. Returns whether the reply is now complete. */
-  receive(code: number, buffer: Buffer, start: number, end: number, count = 1): boolean {
+  /** Takes one message, or several rows. Returns whether the reply is now complete. */
+  receive(code: number, buffer: Buffer, start: number, end: number): boolean {
     const { stage } = this
     if (code === READY_FOR_QUERY) return true
     if (code === ERROR_RESPONSE) return this.#fail(readServerError(buffer, start, end))
     if (code === NOTICE && (stage === 'call' || stage === 'after') && this.#keep(end - start, 1)) {
       this.messages.push(readServerError(buffer, start, end).message)
     }
-    if (stage === 'call') return this.#receiveOwn(code, buffer, start, end, count)
+    if (stage === 'call') return this.#receiveOwn(code, buffer, start, end)
     if (code !== COMMAND_COMPLETE || stage === 'reset' || --this.#left > 0) return false
     this.stage = stage === 'before' ? 'call' : 'reset'
     return stage === 'after' && this.sharesSync
@@ -144,11 +144,11 @@ export class Reply {
     return this.#expected.counts !== 'messages'
   }
 
-  #receiveOwn(code: number, buffer: Buffer, start: number, end: number, count: number): boolean {
+  #receiveOwn(code: number, buffer: Buffer, start: number, end: number): boolean {
     const { partial = false, after, like } = this.#expected
     switch (code) {
       case DATA_ROW:
-        this.#receiveRows(buffer, start, end, count)
+        this.#receiveRows(buffer, start, end)
         return false
       case BIND_COMPLETE:
         this.bound = true
@@ -175,10 +175,11 @@ export class Reply {
     }
   }
 
-  #receiveRows(buffer: Buffer, start: number, end: number, count: number): void {
+  #receiveRows(buffer: Buffer, start: number, end: number): void {
     if (!this.#set) throw new RangeError('The server sent a row with no description')
     const { cells, readRow } = this.#set.description
     const { limit, counts = 'rows', onFull } = this.#expected
+    const count = countRows(buffer, start, end)
     const bytes = end - start - (count - 1) * HEADER_BYTES
     this.rowCount += count
     this.rowBytes += bytes
