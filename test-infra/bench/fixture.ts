@@ -15,8 +15,12 @@ export const POSTGRES_FIXTURE: string = `
     as $$ /*Single Result*/ select * from bench.people where id = person_id $$;
   create function bench.get_person_stable(person_id int) returns setof bench.people language sql stable
     as $$ /*Single Result*/ select * from bench.people where id = person_id $$;
-  create function bench.get_people(how_many int) returns setof bench.people language sql
+  create function bench.get_person_read_only(person_id int) returns setof bench.people language sql
+    as $$ /*Single Result*/ select * from bench.people where id = person_id $$;
+  create function bench.get_wide(how_many int) returns setof bench.people language sql stable
     as $$ select * from bench.people where id <= how_many order by id $$;
+  create function bench.get_narrow(how_many int) returns table (id int, name text, visits int, active boolean) language sql stable
+    as $$ select id, name, visits, active from bench.people where id <= how_many order by id $$;
 
   create schema tenant;
   create function tenant.get_person(person_id int) returns setof bench.people language sql
@@ -25,8 +29,6 @@ export const POSTGRES_FIXTURE: string = `
   create table bench.visits (person_id int, note text);
   create function bench.add_visit(person_id int, note text) returns int language plpgsql
     as $$ begin insert into bench.visits values (person_id, note); return person_id; end $$;
-  create function bench.add_visit_async(person_id int, note text) returns int language plpgsql as $$
-    begin set local synchronous_commit = off; insert into bench.visits values (person_id, note); return person_id; end $$;
 
   create function bench.many_people(how_many int) returns setof bench.people language sql stable
     as $$ select n, 'Person ' || n, 'person' || n || '@example.com', 1.39::numeric(12, 2), n % 97, n % 2 = 0
@@ -53,10 +55,6 @@ GO
 GO
   CREATE PROCEDURE dbo.GET_PEOPLE @HOW_MANY int AS
   SELECT id, name, email, balance, visits, active FROM dbo.people WHERE id <= @HOW_MANY ORDER BY id
-GO
-  CREATE PROCEDURE dbo.FIND_PERSON @PERSON_ID int AS
-  /*Single Result*/
-  EXEC dbo.GET_PERSON @PERSON_ID
 GO
   CREATE PROCEDURE dbo.ADD_VISIT @PERSON_ID int, @NOTE nvarchar(50) AS
   INSERT INTO dbo.visits VALUES (@PERSON_ID, @NOTE)

@@ -6,20 +6,20 @@ import { compare } from './comparison.js'
 import { POSTGRES_FIXTURE, SQL_SERVER_FIXTURE } from './fixture.js'
 import { LINKS } from './links.js'
 import { POSTGRES, POSTGRES_SCENARIOS } from './postgres-calls.js'
-import { REST, REST_SCENARIOS, RULES, RULES_SCENARIOS } from './rest-requests.js'
-import { connectTime, streamMemory, structuredArgument } from './scaling.js'
+import { HOSTS, HOSTS_SCENARIOS, REST, REST_SCENARIOS } from './rest-requests.js'
+import { connectTime, csvMemory, structuredArgument } from './scaling.js'
 import { SQL_SERVER, SQL_SERVER_SCENARIOS } from './sql-server-calls.js'
 
 const SIZES: readonly { readonly name: string; measure(server: PostgresServer): Promise<void> }[] = [
   { name: 'connect', measure: connectTime },
   { name: 'argument', measure: ({ url }) => structuredArgument(url) },
-  { name: 'stream', measure: ({ url }) => streamMemory(url) },
+  { name: 'csv', measure: ({ url }) => csvMemory(url) },
 ]
 const ENCRYPTED = { name: 'encrypted' }
 const NAMES = [
   ...POSTGRES_SCENARIOS,
   ...REST_SCENARIOS,
-  ...RULES_SCENARIOS,
+  ...HOSTS_SCENARIOS,
   ...SQL_SERVER_SCENARIOS,
   ...SIZES,
   ENCRYPTED,
@@ -40,8 +40,8 @@ function chosen<T extends { readonly name: string }>(all: readonly T[]): T[] {
 
 async function onPostgres(): Promise<void> {
   const [calls, requests, sizes] = [chosen(POSTGRES_SCENARIOS), chosen(REST_SCENARIOS), chosen(SIZES)]
-  const rules = chosen(RULES_SCENARIOS)
-  if (calls.length + requests.length + rules.length + sizes.length === 0) return
+  const hosts = chosen(HOSTS_SCENARIOS)
+  if (calls.length + requests.length + hosts.length + sizes.length === 0) return
   // The tests' server does not wait for the disk, and users' servers do.
   const server = await (process.env.EZADO_TEST_POSTGRES_URL ? startPostgres() : startOwnPostgres({ fsync: 'on' }))
   try {
@@ -50,7 +50,7 @@ async function onPostgres(): Promise<void> {
     console.log(`PostgreSQL ${version}`)
     await compare(POSTGRES, { title: 'PostgreSQL', url: server.url, links, scenarios: calls })
     await compare(REST, { title: 'REST', url: server.url, links, scenarios: requests })
-    await compare(RULES, { title: 'Rules', url: server.url, links, scenarios: rules })
+    await compare(HOSTS, { title: 'A row, STABLE', url: server.url, links, scenarios: hosts })
     for (const { measure } of sizes) await measure(server)
   } finally {
     await server.stop()

@@ -1,7 +1,10 @@
 // Does one piece of work and prints its time and memory. Plain JavaScript, so that no compiler is in the figures.
 import { strictEqual } from 'node:assert'
+import { once } from 'node:events'
+import { createServer, get } from 'node:http'
 import { ProcedureFactory } from '@ezado/core'
 import { postgres } from '@ezado/postgres'
+import { createRestApi } from '@ezado/rest'
 
 const [work, url, rows] = process.argv.slice(2)
 const howMany = Number(rows)
@@ -24,13 +27,22 @@ const sample = () => {
 const sampler = setInterval(sample, 5)
 if (work === 'argument') {
   strictEqual((await db.call('bench.sumBalances', { people })).data, `${(howMany * 139) / 100}.00`)
-} else {
-  let count = 0
-  for await (const { id } of db.stream('bench.manyPeople', { howMany })) strictEqual(id, ++count)
-  strictEqual(count, howMany)
-}
+} else strictEqual(await linesOfCsv(), howMany + 1)
 const ms = performance.now() - start
 sample()
 clearInterval(sampler)
 console.log(JSON.stringify({ ms, startMb, peakMb }))
 await db.close()
+
+/** The client is in this process too, so the figure is an upper bound for the server. */
+async function linesOfCsv() {
+  const routes = { 'GET /people/{howMany}': { routine: 'many_people', format: 'csv' } }
+  const api = createRestApi(db, { expose: { bench: { auth: 'public', routes } } })
+  const server = createServer(api.listener).listen(0, '127.0.0.1')
+  await once(server, 'listening')
+  const [response] = await once(get(`http://127.0.0.1:${server.address().port}/api/people/${howMany}`), 'response')
+  let lines = 0
+  for await (const chunk of response) for (let at = chunk.indexOf(10); at >= 0; at = chunk.indexOf(10, at + 1)) lines++
+  server.close().closeAllConnections()
+  return lines
+}

@@ -16,7 +16,10 @@ export const POSTGRES: Comparison<Clients> = {
   peers: ['postgres.js', 'pg'],
   defaultPort: 5432,
   async connect(url) {
-    const db = await ProcedureFactory.connect({ schemas: { bench: postgres(url, { pool: { max: POOL_SIZE } }) } })
+    const db = await ProcedureFactory.connect({
+      schemas: { bench: postgres(url, { pool: { max: POOL_SIZE } }) },
+      annotations: { 'bench.get_person_read_only': ['Read Only'] },
+    })
     const sql = postgresJs(url, { max: POOL_SIZE })
     const pool = new pg.Pool({ connectionString: url, max: POOL_SIZE })
     return {
@@ -42,23 +45,28 @@ const stableRead: Scenario<Clients>['contenders'] = ({ db, sql, pool }) => [
   async (id) => (await pool.query('select * from bench.get_person_stable($1)', [id])).rows[0],
 ]
 
-const manyRows: Scenario<Clients>['contenders'] = ({ db, sql, pool }) => [
-  async () => (await db.call('bench.getPeople', { howMany: IDS })).data,
-  () => sql`select * from bench.get_people(${IDS})`,
-  async () => (await pool.query('select * from bench.get_people($1)', [IDS])).rows,
+const readOnly: Scenario<Clients>['contenders'] = ({ db, sql, pool }) => [
+  async (personId) => (await db.call('bench.getPersonReadOnly', { personId })).data,
+  async (id) => (await sql`select * from bench.get_person_read_only(${id})`)[0],
+  async (id) => (await pool.query('select * from bench.get_person_read_only($1)', [id])).rows[0],
+]
+
+const narrowRows: Scenario<Clients>['contenders'] = ({ db, sql, pool }) => [
+  async () => (await db.call('bench.getNarrow', { howMany: IDS })).data,
+  () => sql`select * from bench.get_narrow(${IDS})`,
+  async () => (await pool.query('select * from bench.get_narrow($1)', [IDS])).rows,
+]
+
+const wideRows: Scenario<Clients>['contenders'] = ({ db, sql, pool }) => [
+  async () => (await db.call('bench.getWide', { howMany: IDS })).data,
+  () => sql`select * from bench.get_wide(${IDS})`,
+  async () => (await pool.query('select * from bench.get_wide($1)', [IDS])).rows,
 ]
 
 const insert: Scenario<Clients>['contenders'] = ({ db, sql, pool }) => [
   async (personId) => (await db.call('bench.addVisit', { personId, note: NOTE })).data,
   async (id) => (await sql`select bench.add_visit(${id}, ${NOTE}) as id`)[0]?.id,
   async (id) => (await pool.query(ADD_VISIT, [id, NOTE])).rows[0].id,
-]
-
-/** With no wait for the disk, what each client costs the server shows most. */
-const asyncInsert: Scenario<Clients>['contenders'] = ({ db, sql, pool }) => [
-  async (personId) => (await db.call('bench.addVisitAsync', { personId, note: NOTE })).data,
-  async (id) => (await sql`select bench.add_visit_async(${id}, ${NOTE}) as id`)[0]?.id,
-  async (id) => (await pool.query('select bench.add_visit_async($1, $2) as id', [id, NOTE])).rows[0].id,
 ]
 
 /** Each call waits for the one before it. */
@@ -89,22 +97,42 @@ const batch: Scenario<Clients>['contenders'] = ({ db, sql, pool }) => [
 ]
 
 export const POSTGRES_SCENARIOS: readonly Scenario<Clients>[] = [
-  { name: 'postgres/read/1', title: 'Read a row, 1 caller', callers: 1, contenders: read },
-  { name: 'postgres/read/32', title: 'Read a row, 32 callers', callers: 32, contenders: read },
-  { name: 'postgres/stable/1', title: 'The same, STABLE, 1 caller', callers: 1, target: 1, contenders: stableRead },
-  { name: 'postgres/stable/32', title: 'The same, STABLE, 32 callers', callers: 32, target: 1, contenders: stableRead },
-  { name: 'postgres/rows', title: 'Read 1,000 rows', callers: 1, contenders: manyRows },
-  { name: 'postgres/insert/1', title: 'Insert a row, 1 caller', callers: 1, target: 0.95, contenders: insert },
-  { name: 'postgres/insert/4', title: 'Insert a row, 4 callers', callers: 4, target: 0.95, contenders: insert },
-  { name: 'postgres/insert/32', title: 'Insert a row, 32 callers', callers: 32, contenders: insert },
+  { name: 'postgres/read/1', title: 'Read a row, 1 caller', callers: 1, alsoDelayed: true, contenders: read },
+  { name: 'postgres/read/32', title: 'Read a row, 32 callers', callers: 32, alsoDelayed: true, contenders: read },
   {
-    name: 'postgres/async-insert',
-    title: 'Insert with no wait for the disk, 4 callers',
-    callers: 4,
-    contenders: asyncInsert,
+    name: 'postgres/read-only',
+    title: 'The same, annotated `Read Only`',
+    callers: 32,
+    alsoDelayed: true,
+    target: 0.85,
+    contenders: readOnly,
   },
-  { name: 'postgres/transaction', title: 'A transaction of 3 inserts', callers: 1, contenders: transaction },
-  { name: 'postgres/call-many', title: '`callMany` of 200 inserts', callers: 1, target: 1, contenders: batch },
+  { name: 'postgres/stable', title: 'The same, STABLE', callers: 32, contenders: stableRead },
+  {
+    name: 'postgres/rows/narrow',
+    title: '1,000 narrow rows, 4 callers',
+    callers: 4,
+    target: 1.1,
+    contenders: narrowRows,
+  },
+  { name: 'postgres/rows/wide', title: '1,000 wide rows, 4 callers', callers: 4, target: 1.1, contenders: wideRows },
+  { name: 'postgres/insert/4', title: 'Insert a row, 4 callers', callers: 4, target: 0.95, contenders: insert },
+  { name: 'postgres/insert/32', title: 'Insert a row, 32 callers', callers: 32, alsoDelayed: true, contenders: insert },
+  {
+    name: 'postgres/transaction',
+    title: 'A transaction of 3 inserts',
+    callers: 1,
+    alsoDelayed: true,
+    contenders: transaction,
+  },
+  {
+    name: 'postgres/call-many',
+    title: '`callMany` of 200 inserts',
+    callers: 1,
+    alsoDelayed: true,
+    target: 1,
+    contenders: batch,
+  },
 ]
 
 function idsFrom(first: number, length: number): number[] {

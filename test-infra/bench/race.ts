@@ -3,7 +3,7 @@ import { deepStrictEqual } from 'node:assert'
 /** One piece of work. Every contender must give an equal result for the same id. */
 export type Call = (id: number) => Promise<unknown>
 
-const ROUNDS = Number(process.env.EZADO_BENCH_ROUNDS ?? 9)
+export const ROUNDS: number = Number(process.env.EZADO_BENCH_ROUNDS ?? 7)
 const ROUND_MS = 200
 export const IDS = 1000
 

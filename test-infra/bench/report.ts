@@ -16,8 +16,17 @@ export function verdict(target: string, met: boolean): string {
   return `${target}, ${met ? 'met' : 'MISSED'}`
 }
 
-/** A Markdown table, as docs/reference/performance.md has them. The first column names the row, and the others hold figures. */
+/**
+ * Prints a Markdown table for docs/reference/performance.md. The first column names the row, and the others hold figures.
+ * A last column named `Target` is not for that page, so its cells go to standard error.
+ */
 export function printTable(heading: readonly string[], rows: readonly (readonly string[])[]): void {
-  const line = (cells: readonly string[]): string => `|${cells.map((cell) => (cell ? ` ${cell} ` : ' ')).join('|')}|`
-  console.log(['', line(heading), `|---|${'--:|'.repeat(heading.length - 1)}`, ...rows.map(line)].join('\n'))
+  const width = heading.at(-1) === 'Target' ? heading.length - 1 : heading.length
+  const line = (cells: readonly string[]): string =>
+    `|${cells
+      .slice(0, width)
+      .map((cell) => (cell ? ` ${cell} ` : ' '))
+      .join('|')}|`
+  console.log(['', line(heading), `|---|${'--:|'.repeat(width - 1)}`, ...rows.map(line), ''].join('\n'))
+  for (const row of rows) if (row[width]) console.error(`Target of "${row[0]}": ${row[width]}`)
 }

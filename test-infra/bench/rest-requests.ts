@@ -1,82 +1,136 @@
 import { randomBytes } from 'node:crypto'
-import { connect, type Socket } from 'node:net'
+import { connect } from 'node:net'
 import { SignJWT } from 'jose'
-import { type Listening, startChild } from './child.js'
+import { type Listening, startChild, startServe } from './child.js'
 import type { Comparison, Scenario } from './comparison.js'
+import { httpClient, type Send } from './http-client.js'
+import type { Call } from './race.js'
 
 const CLIENTS = 32
+/** An HTTP server takes this long to reach its speed. */
+const WARM_UP_MS = 3000
 const SECRET = randomBytes(32).toString('hex')
 const TOKEN = await new SignJWT({ tid: '7' }).setProtectedHeader({ alg: 'HS256' }).sign(Buffer.from(SECRET))
 
 /** A server in a process of its own, with a connection to it for each client. */
 interface Served extends AsyncDisposable {
-  readonly get: Get
+  readonly send: Send
 }
 
+/** By their kind: one of rest-server.ts, or `serve`. */
 interface Servers extends AsyncDisposable {
-  readonly all: readonly Served[]
+  readonly byKind: ReadonlyMap<string, Served>
 }
 
-export const REST: Comparison<Servers> = between(
-  ['ezado', 'pg', 'postgres.js'],
-  ['Fastify with pg', 'Fastify with postgres.js'],
-)
-export const RULES: Comparison<Servers> = between(['ezado-rules', 'ezado'], ['its rule alone'])
+const RIVALS = ['ezado', 'postgres.js', 'pg']
 
-/** `kinds` are those of rest-server.ts. `peers` names all but the first. */
+export const REST: Comparison<Servers> = between(RIVALS, ['Fastify with postgres.js', 'Fastify with pg'])
+export const HOSTS: Comparison<Servers> = between(['ezado', 'serve', 'ezado-rules', 'mcp'], ['`api.listener`'])
+
+export const REST_SCENARIOS: readonly Scenario<Servers>[] = [
+  { name: 'rest/read', title: 'A row', callers: CLIENTS, alsoDelayed: true, contenders: rivals('people') },
+  {
+    name: 'rest/stable',
+    title: 'A row, STABLE',
+    callers: CLIENTS,
+    alsoDelayed: true,
+    contenders: rivals('stable-people'),
+  },
+  {
+    name: 'rest/context',
+    title: 'A row, with a JWT and a context',
+    callers: CLIENTS,
+    alsoDelayed: true,
+    contenders: rivals('tenant-people', { headers: `Authorization: Bearer ${TOKEN}\r\n` }),
+  },
+  ...[100, 1000].flatMap((count) =>
+    ['narrow', 'wide'].map((width) => ({
+      name: `rest/rows/${count}/${width}`,
+      title: `${count.toLocaleString('en-US')} ${width} rows`,
+      callers: CLIENTS,
+      target: count === 100 ? 1.5 : 2,
+      contenders: rivals(width, { count }),
+    })),
+  ),
+]
+
+export const HOSTS_SCENARIOS: readonly Scenario<Servers>[] = [
+  besideListener('hosts/serve', '`ezado serve --quiet`', (servers) => getting(servers, 'serve', 'stable-people')),
+  {
+    ...besideListener('hosts/rules', 'Under one rule of 50', (servers) =>
+      getting(servers, 'ezado-rules', 'stable-people'),
+    ),
+    // A ratio within 0.1 of 1 is a tie.
+    target: 0.9,
+  },
+  besideListener('hosts/mcp', 'As an MCP tool', callingTool),
+]
+
+/** `peers` names the columns of ratios. */
 function between(kinds: readonly string[], peers: readonly string[]): Comparison<Servers> {
   return {
     peers,
     defaultPort: 5432,
+    firstWarmUpMs: WARM_UP_MS,
     async connect(url) {
-      const start = async (kind: string): Promise<Served> =>
-        served(await startChild('./rest-server.ts', [kind, url, SECRET]))
-      const all = await Promise.all(kinds.map(start))
+      const start = async (kind: string): Promise<[string, Served]> => [
+        kind,
+        served(await (kind === 'serve' ? startServe(url) : startChild('./rest-server.ts', [kind, url, SECRET]))),
+      ]
+      const byKind = new Map(await Promise.all(kinds.map(start)))
       async function close(): Promise<void> {
-        await Promise.all(all.map((server) => server[Symbol.asyncDispose]()))
+        await Promise.all([...byKind.values()].map((server) => server[Symbol.asyncDispose]()))
       }
-      return { all, [Symbol.asyncDispose]: close }
+      return { byKind, [Symbol.asyncDispose]: close }
     },
   }
 }
 
-export const RULES_SCENARIOS: readonly Scenario<Servers>[] = [
-  // A ratio within 0.1 of 1 is a tie.
-  {
-    name: 'rest/rules',
-    title: 'Read a row, STABLE, under one rule of 50',
-    callers: CLIENTS,
-    target: 0.9,
-    contenders: getting('stable-people'),
-  },
-]
+interface Asking {
+  readonly headers?: string
+  /** The number of rows, which takes the place of the id in the path. */
+  readonly count?: number
+}
 
-export const REST_SCENARIOS: readonly Scenario<Servers>[] = [
-  { name: 'rest/read', title: 'Read a row', callers: CLIENTS, target: 2, contenders: getting('people') },
-  { name: 'rest/stable', title: 'The same, STABLE', callers: CLIENTS, target: 2, contenders: getting('stable-people') },
-  {
-    name: 'rest/context',
-    title: 'Read a row, with a JWT and a context',
-    callers: CLIENTS,
-    contenders: getting('tenant-people', `Authorization: Bearer ${TOKEN}\r\n`),
-  },
-]
+function rivals(folder: string, asking?: Asking): Scenario<Servers>['contenders'] {
+  return (servers) => RIVALS.map((kind) => getting(servers, kind, folder, asking))
+}
 
-function getting(folder: string, headers = ''): Scenario<Servers>['contenders'] {
-  const request = (id: number): string => `GET /api/${folder}/${id} HTTP/1.1\r\nHost: 127.0.0.1\r\n${headers}\r\n`
-  return ({ all }) => all.map((server) => (id) => server.get(request(id)))
+function besideListener(name: string, title: string, call: (servers: Servers) => Call): Scenario<Servers> {
+  const contenders = (servers: Servers): Call[] => [call(servers), getting(servers, 'ezado', 'stable-people')]
+  return { name, title, callers: CLIENTS, warmUpMs: WARM_UP_MS, contenders }
+}
+
+function getting({ byKind }: Servers, kind: string, folder: string, { headers = '', count }: Asking = {}): Call {
+  const { send } = byKind.get(kind) as Served
+  return (id) => send(`GET /api/${folder}/${count ?? id} HTTP/1.1\r\nHost: 127.0.0.1\r\n${headers}\r\n`)
+}
+
+function callingTool({ byKind }: Servers): Call {
+  const { send } = byKind.get('mcp') as Served
+  const head =
+    'POST /mcp HTTP/1.1\r\nHost: 127.0.0.1\r\nAccept: application/json, text/event-stream\r\nContent-Type: application/json'
+  return async (personId) => {
+    const params = { name: 'bench_getPersonStable', arguments: { personId } }
+    const message = JSON.stringify({ jsonrpc: '2.0', id: personId, method: 'tools/call', params })
+    const body = await send(`${head}\r\nContent-Length: ${message.length}\r\n\r\n${message}`)
+    return {
+      toJSON: () =>
+        (body.toJSON() as { result: { structuredContent: { data: unknown } } }).result.structuredContent.data,
+    }
+  }
 }
 
 function served(server: Listening): Served {
   const sockets = Array.from({ length: CLIENTS }, () =>
     connect({ port: server.port, host: '127.0.0.1', noDelay: true }),
   )
-  const idle = sockets.map(client)
+  const idle = sockets.map(httpClient)
   return {
-    async get(request) {
-      const get = idle.pop() as Get
-      const body = await get(request)
-      idle.push(get)
+    async send(request) {
+      const send = idle.pop() as Send
+      const body = await send(request)
+      idle.push(send)
       return body
     },
     async [Symbol.asyncDispose]() {
@@ -84,26 +138,4 @@ function served(server: Listening): Served {
       await server[Symbol.asyncDispose]()
     },
   }
-}
-
-type Get = (request: string) => Promise<string>
-
-/** The least of an HTTP client. It shares the machine's cores with the servers, so a full one would level the results. */
-function client(socket: Socket): Get {
-  let received = ''
-  let waiting: { resolve(body: string): void; reject(error: Error): void } | undefined
-  socket.on('error', (error) => waiting?.reject(error))
-  socket.setEncoding('latin1').on('data', (chunk: string) => {
-    received += chunk
-    const start = received.indexOf('\r\n\r\n') + 4
-    if (start < 4 || received.length - start < Number(/content-length: (\d+)/i.exec(received)?.[1])) return
-    if (received.startsWith('HTTP/1.1 200')) waiting?.resolve(received.slice(start))
-    else waiting?.reject(new Error(received))
-    received = ''
-  })
-  return (request) =>
-    new Promise((resolve, reject) => {
-      waiting = { resolve, reject }
-      socket.write(request)
-    })
 }

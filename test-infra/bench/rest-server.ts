@@ -1,8 +1,9 @@
 // One contender of the REST benchmark, in a process of its own. It sends its port to its parent.
 import { once } from 'node:events'
-import { createServer, type Server } from 'node:http'
+import { createServer, type RequestListener, type Server } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { ProcedureFactory } from '@ezado/core'
+import { createMcpServer } from '@ezado/mcp'
 import { postgres } from '@ezado/postgres'
 import { createRestApi, jwt, type RestRule } from '@ezado/rest'
 import Fastify from 'fastify'
@@ -11,12 +12,14 @@ import pg from 'pg'
 import postgresJs from 'postgres'
 import { POOL_SIZE } from './fixture.js'
 
-const [kind, url = '', secret = ''] = process.argv.slice(2)
+const [kind = '', url = '', secret = ''] = process.argv.slice(2)
 
-/** What a hand-written server has for the three routes. */
+/** What a hand-written server has for its routes. */
 interface Queries {
   person(id: number): Promise<unknown>
   stablePerson(id: number): Promise<unknown>
+  narrow(count: number): Promise<unknown>
+  wide(count: number): Promise<unknown>
   tenantsPerson(id: number, tenant: string): Promise<unknown>
 }
 
@@ -37,7 +40,12 @@ async function ezado(others: readonly RestRule[]): Promise<Server> {
         ...others,
         {
           auth: 'public',
-          routes: { 'GET /people/{personId}': 'get_person', 'GET /stable-people/{personId}': 'get_person_stable' },
+          routes: {
+            'GET /people/{personId}': 'get_person',
+            'GET /stable-people/{personId}': 'get_person_stable',
+            'GET /narrow/{howMany}': 'get_narrow',
+            'GET /wide/{howMany}': 'get_wide',
+          },
         },
       ],
       tenant: {
@@ -47,23 +55,34 @@ async function ezado(others: readonly RestRule[]): Promise<Server> {
       },
     },
   })
-  const server = createServer(api.listener).listen(0, '127.0.0.1')
+  return listen(api.listener)
+}
+
+async function mcp(): Promise<Server> {
+  const db = await ProcedureFactory.connect({ schemas: { bench: postgres(url, { pool: { max: POOL_SIZE } }) } })
+  return listen(createMcpServer(db, { expose: { bench: { auth: 'public', tools: ['get_person_stable'] } } }).listener)
+}
+
+async function listen(listener: RequestListener): Promise<Server> {
+  const server = createServer(listener).listen(0, '127.0.0.1')
   await once(server, 'listening')
   return server
 }
 
 async function fastify(queries: Queries): Promise<Server> {
-  type Route = { Params: { personId: number } }
-  const params = { type: 'object', properties: { personId: { type: 'integer' } }, required: ['personId'] }
+  type Route = { Params: { n: number } }
+  const params = { type: 'object', properties: { n: { type: 'integer' } }, required: ['n'] }
   const options = { schema: { params } }
   const hmac = { name: 'HMAC', hash: 'SHA-256' }
   const key = await crypto.subtle.importKey('raw', Buffer.from(secret), hmac, false, ['verify'])
   const app = Fastify()
-  app.get<Route>('/api/people/:personId', options, ({ params }) => queries.person(params.personId))
-  app.get<Route>('/api/stable-people/:personId', options, ({ params }) => queries.stablePerson(params.personId))
-  app.get<Route>('/api/tenant-people/:personId', options, async ({ params, headers }) => {
+  app.get<Route>('/api/people/:n', options, ({ params }) => queries.person(params.n))
+  app.get<Route>('/api/stable-people/:n', options, ({ params }) => queries.stablePerson(params.n))
+  app.get<Route>('/api/narrow/:n', options, ({ params }) => queries.narrow(params.n))
+  app.get<Route>('/api/wide/:n', options, ({ params }) => queries.wide(params.n))
+  app.get<Route>('/api/tenant-people/:n', options, async ({ params, headers }) => {
     const { payload } = await jwtVerify(headers.authorization?.slice('Bearer '.length) ?? '', key)
-    return queries.tenantsPerson(params.personId, String(payload.tid))
+    return queries.tenantsPerson(params.n, String(payload.tid))
   })
   await app.listen({ port: 0, host: '127.0.0.1' })
   return app.server
@@ -74,6 +93,8 @@ function withPg(): Queries {
   return {
     person: async (id) => (await pool.query('select * from bench.get_person($1)', [id])).rows[0],
     stablePerson: async (id) => (await pool.query('select * from bench.get_person_stable($1)', [id])).rows[0],
+    narrow: async (count) => (await pool.query('select * from bench.get_narrow($1)', [count])).rows,
+    wide: async (count) => (await pool.query('select * from bench.get_wide($1)', [count])).rows,
     async tenantsPerson(id, tenant) {
       const client = await pool.connect()
       try {
@@ -94,6 +115,8 @@ function withPostgresJs(): Queries {
   return {
     person: async (id) => (await sql`select * from bench.get_person(${id})`)[0],
     stablePerson: async (id) => (await sql`select * from bench.get_person_stable(${id})`)[0],
+    narrow: async (count) => await sql`select * from bench.get_narrow(${count})`,
+    wide: async (count) => await sql`select * from bench.get_wide(${count})`,
     async tenantsPerson(id, tenant) {
       const [, rows] = await sql.begin((tx) => [
         tx`select set_config('app.tenant_id', ${tenant}, true)`,
@@ -104,9 +127,15 @@ function withPostgresJs(): Queries {
   }
 }
 
+const KINDS: Readonly<Record<string, () => Promise<Server>>> = {
+  ezado: () => ezado([]),
+  'ezado-rules': () => ezado(otherRules()),
+  mcp,
+  pg: () => fastify(withPg()),
+  'postgres.js': () => fastify(withPostgresJs()),
+}
+
 process.on('disconnect', () => process.exit())
-const server: Server = await (kind?.startsWith('ezado')
-  ? ezado(kind === 'ezado-rules' ? otherRules() : [])
-  : fastify(kind === 'pg' ? withPg() : withPostgresJs()))
+const server: Server = await (KINDS[kind] as () => Promise<Server>)()
 server.keepAliveTimeout = 0
 process.send?.((server.address() as AddressInfo).port)

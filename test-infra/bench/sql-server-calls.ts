@@ -33,6 +33,7 @@ export const SQL_SERVER_SCENARIOS: readonly Scenario<Clients>[] = [
   {
     name: 'mssql/read',
     title: 'Read a row',
+    alsoDelayed: true,
     callers: 1,
     target: 2,
     contenders: ({ db, pool, bare }) => [
@@ -54,22 +55,13 @@ export const SQL_SERVER_SCENARIOS: readonly Scenario<Clients>[] = [
   {
     name: 'mssql/insert',
     title: 'Insert a row',
+    alsoDelayed: true,
     callers: 1,
     target: 1,
     contenders: ({ db, pool }) => [
       async (personId) => (await db.call('dbo.addVisit', { personId, note: NOTE })).returnValue,
       async (id) =>
         (await withPersonId(pool, id).input('NOTE', stock.NVarChar(50), NOTE).execute('dbo.ADD_VISIT')).returnValue,
-    ],
-  },
-  {
-    name: 'mssql/exec',
-    title: 'A procedure that EXECs another',
-    callers: 1,
-    target: 1,
-    contenders: ({ db, pool }) => [
-      async (personId) => (await db.call('dbo.findPerson', { personId })).data,
-      async (id) => (await withPersonId(pool, id).execute('dbo.FIND_PERSON')).recordset[0],
     ],
   },
 ]
