@@ -63,7 +63,9 @@ function columnsOf({ members, open }: Row): string[] {
 function widen(a: Row, b: Row): Row {
   const members = a.members.map((member): Member => {
     const other = b.members.find(({ key }) => key === member.key)
-    if (!other) return member
+    // A JSON column of a routine that has given no row is unknown. The model's other routines show what it holds.
+    if (!other || (!a.open && other.type.kind === 'unknown')) return member
+    if (!a.open && member.type.kind === 'unknown') return other
     // Columns of one kind come out alike, unless they are enums.
     const isAlike = (one: ValueType): boolean =>
       !a.open && (one.kind === 'integer' || (one.kind === 'sql' && one.type.kind !== 'enum'))
