@@ -70,7 +70,7 @@ function withPersonId(pool: stock.ConnectionPool, id: number): stock.Request {
   return pool.request().input('PERSON_ID', stock.Int, id)
 }
 
-function stockConfig({ hostname, port, username, password, pathname, searchParams }: URL): stock.config {
+export function stockConfig({ hostname, port, username, password, pathname, searchParams }: URL): stock.config {
   return {
     server: hostname,
     port: Number(port || SQL_SERVER.defaultPort),
