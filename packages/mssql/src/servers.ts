@@ -1,5 +1,5 @@
 import { BABELFISH } from './babelfish/traits.js'
-import { bulkOptions, readColumns } from './bulk/columns.js'
+import { bulkOptions, needsInsert, readColumns } from './bulk/columns.js'
 import type { Leftovers } from './catalog/effects.js'
 import { ROUTINES } from './catalog/queries.js'
 import { type ServerTraits, Session } from './connection/session.js'
@@ -21,6 +21,7 @@ const SQL_SERVER: ServerTraits = {
   parameterRow: (row) => row,
   bulkColumns: readColumns,
   bulkOptions,
+  needsInsert,
 }
 
 const BEFORE_2016: ServerTraits = { ...SQL_SERVER, hasSessionContext: false, marksEncryption: false }

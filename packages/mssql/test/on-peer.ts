@@ -51,7 +51,7 @@ function catalogRows(sql, { routines = [], types = [], codePage = 1252, version 
   if (sql.includes('objectpropertyex(object_id') && rest.otherDatabase) return rest.otherDatabase
   if (sql.includes('EZ_ADO_VALIDATORS')) return rest.validators
   if (sql.includes('from sys.extended_properties')) return rest.descriptions ?? []
-  if (sql.includes('from sys.columns')) return rest.columns ?? []
+  if (sql.includes('from sys.columns\n')) return rest.columns ?? []
   if (sql.includes('from sys.types')) {
     const system = Object.entries(TYPES).map(([name, [id]]) => ({ user_type_id: id, name, is_user_defined: false }))
     return [...system, ...types].map((type) => ({

@@ -137,13 +137,14 @@ export class Conversation {
 
   #readStatement(request: FieldReader, execute: ExecuteRequest): Action {
     if (!execute.runs) return this.#fetch(execute)
-    const { sql, binds, values } = readStatement(request, execute, this.cursors, this.lobs)
+    const { sql, binds, runs } = readStatement(request, execute, this.cursors, this.lobs)
     const bindTypes = Object.fromEntries(binds.map((bind) => [bind.name, bind.type]))
     return async (out, signal) => {
       const { commits } = execute
       const answer = await this.#script.answer({
         sql,
-        binds: values,
+        binds: runs[0] ?? {},
+        runs,
         bindTypes,
         commits,
         session: this.#session,

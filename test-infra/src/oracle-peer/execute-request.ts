@@ -13,6 +13,8 @@ export interface ExecuteRequest {
   readonly runs: boolean
   readonly commits: boolean
   readonly rowCount: number
+  /** How many rows of values follow, for a statement that is not a query. */
+  readonly iterations: number
   /** Left out when a statement is repeated with the binds that it had. */
   readonly binds: readonly Variable[] | undefined
   readonly defines: readonly Variable[]
@@ -33,11 +35,11 @@ export function readExecute(request: FieldReader): ExecuteRequest {
   const defineCount = request.integer()
   request.raw(18) // subscriptions, array DML and SQL signatures, none of them in use
   const sql = hasSql ? request.counted().toString() : undefined
-  for (let index = 0; index < settingCount; index++) request.skip('integer')
+  const [, iterations = 1] = Array.from({ length: settingCount }, () => request.integer())
   const defines = Array.from({ length: defineCount }, () => readVariable(request))
   const binds = Array.from({ length: bindCount }, () => readVariable(request))
   const runs = (options & OPTION.execute) !== 0
-  return { cursorId, sql, runs, commits: (options & OPTION.commit) !== 0, rowCount, binds, defines }
+  return { cursorId, sql, runs, commits: (options & OPTION.commit) !== 0, rowCount, iterations, binds, defines }
 }
 
 export function readExecuteAgain(request: FieldReader): ExecuteRequest {
@@ -45,5 +47,14 @@ export function readExecuteAgain(request: FieldReader): ExecuteRequest {
   const rowCount = request.integer()
   request.skip('integer')
   const commits = (request.integer() & COMMIT_ON_REPEAT) !== 0
-  return { cursorId, sql: undefined, runs: true, commits, rowCount, binds: undefined, defines: [] }
+  return {
+    cursorId,
+    sql: undefined,
+    runs: true,
+    commits,
+    rowCount,
+    iterations: rowCount,
+    binds: undefined,
+    defines: [],
+  }
 }

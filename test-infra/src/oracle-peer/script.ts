@@ -32,6 +32,8 @@ export interface PeerStatement {
   readonly sql: string
   /** IN values by lower-case bind name. A LOB is given as its content. */
   readonly binds: Readonly<Record<string, PeerValue>>
+  /** The same for each row of an array bind. */
+  readonly runs: readonly Readonly<Record<string, PeerValue>>[]
   readonly bindTypes: Readonly<Record<string, TypeName>>
   /** The client asks for a commit if the statement succeeds. */
   readonly commits: boolean

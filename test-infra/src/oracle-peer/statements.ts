@@ -12,7 +12,8 @@ const DIRECTION = { out: 16, in: 32 } as const
 export interface BoundStatement {
   readonly sql: string
   readonly binds: readonly Bind[]
-  readonly values: Readonly<Record<string, PeerValue>>
+  /** The values of each run of the statement. Only array binds give more than one. */
+  readonly runs: readonly Readonly<Record<string, PeerValue>>[]
 }
 
 /** Reads the values that end an execute call. A repeated statement sends none for its OUT binds. */
@@ -25,13 +26,16 @@ export function readStatement(
   const sql = execute.sql ?? cursors.get(execute.cursorId).sql ?? ''
   const binds = execute.binds ? nameBinds(sql, execute.binds) : cursors.get(execute.cursorId).binds
   const sent = execute.binds ? binds : binds.filter((bind) => !bind.out)
-  if (sent.length > 0) request.skip('byte')
-  const values: Record<string, PeerValue> = {}
-  for (const bind of sent) {
-    const value = readBindValue(request, bind, lobs)
-    if (!bind.out) values[bind.name] = value
-  }
-  return { sql, binds, values }
+  const runs = Array.from({ length: /^insert/.test(sql) ? execute.iterations || 1 : 1 }, () => {
+    if (sent.length > 0) request.skip('byte')
+    const values: Record<string, PeerValue> = {}
+    for (const bind of sent) {
+      const value = readBindValue(request, bind, lobs)
+      if (!bind.out) values[bind.name] = value
+    }
+    return values
+  })
+  return { sql, binds, runs }
 }
 
 export function writeAnswer(

@@ -5,6 +5,7 @@ export const MESSAGE = {
   RPC: 0x03,
   REPLY: 0x04,
   ATTENTION: 0x06,
+  BULK_LOAD: 0x07,
   FEDERATED_TOKEN: 0x08,
   TRANSACTION: 0x0e,
   LOGIN: 0x10,

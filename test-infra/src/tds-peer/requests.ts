@@ -35,10 +35,20 @@ export interface PeerRequest {
   readonly sql?: string
   /** For `sp_executesql`, its declarations and then the statement's own. */
   readonly parameters: readonly PeerParameter[]
+  /** The message that follows INSERT BULK. */
+  readonly bulk?: PeerBulk
   /** It carried the reset-connection bit. */
   readonly reset: boolean
   /** Its transaction descriptor, 0 for none. */
   readonly transaction: number
+}
+
+export interface PeerBulk {
+  readonly columns: readonly { readonly name: string; readonly flags: number; readonly type: string }[]
+  /** Each value without its length, in hex, or `null`. */
+  readonly rows: readonly (readonly (string | null)[])[]
+  /** The token that ends it, in hex. */
+  readonly end: string
 }
 
 type Framing = 'byte' | 'short' | 'long' | 'large' | 'chunks'
@@ -122,6 +132,23 @@ export function readRequests({ type, reset, data }: Message, session: number, me
   const requests = [{ ...common, ...readRpc(cursor) }]
   while (cursor.left > 0 && cursor.uint(1) === NEXT_RPC) requests.push({ ...common, reset: false, ...readRpc(cursor) })
   return requests
+}
+
+/** MS-TDS 2.2.6.1 */
+export function readBulkLoad(data: Buffer, hasKeyTable: boolean): PeerBulk {
+  const cursor = new Cursor(data)
+  if (cursor.uint(1) !== 0x81) throw new Error('A bulk load must start with COLMETADATA')
+  const length = cursor.uint(2)
+  if (hasKeyTable && cursor.uint(2) !== 0) throw new Error('The peer takes no keys in a bulk load')
+  const columns = Array.from({ length }, () => {
+    cursor.uint(4)
+    return { flags: cursor.uint(2), ...readType(cursor), name: cursor.text() }
+  })
+  const rows: (string | null)[][] = []
+  while (cursor.peek() === 0xd1 && cursor.uint(1))
+    rows.push(columns.map(({ framing }) => readValue(cursor, framing)?.toString('hex') ?? null))
+  const end = cursor.bytes(cursor.left).toString('hex')
+  return { columns: columns.map(({ name, flags, type }) => ({ name, flags, type })), rows, end }
 }
 
 /** MS-TDS 2.2.6.9 */

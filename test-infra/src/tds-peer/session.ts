@@ -10,7 +10,7 @@ import {
   tokenWanted,
 } from './login.js'
 import { MESSAGE, type Message, MessageReader, PacketWriter, packet } from './packets.js'
-import { type PeerRequest, readRequests } from './requests.js'
+import { type PeerRequest, readBulkLoad, readRequests } from './requests.js'
 import { type Certificate, channelBindingOf, secure } from './tls.js'
 import * as tds from './tokens.js'
 
@@ -171,7 +171,7 @@ export class Session {
       this.#unanswered = 0
       return this.#send([tds.attentionAcknowledged()])
     }
-    const requests = readRequests(message, id, ++this.#messages)
+    const requests = this.#requestsIn(message, id)
     const [request] = requests as [PeerRequest]
     record.requests.push(...requests)
     if (request.transaction !== this.transaction) {
@@ -184,6 +184,16 @@ export class Session {
       ? [tds.environment(18, tds.hex('00 00')), tds.info('Changed database context.', 5701)]
       : []
     await this.#send(this.#replies(notices, requests, script))
+  }
+
+  /** A bulk load has no headers, and belongs to the transaction of its statement. */
+  #requestsIn(message: Message, session: number): PeerRequest[] {
+    if (message.type !== MESSAGE.BULK_LOAD) return readRequests(message, session, ++this.#messages)
+    const bulk = readBulkLoad(message.data, this.columnEncryption)
+    const { transaction } = this
+    return [
+      { session, message: ++this.#messages, headers: '', parameters: [], reset: message.reset, transaction, bulk },
+    ]
   }
 
   #encryptionFor(offered: number): number {

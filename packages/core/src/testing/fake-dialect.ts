@@ -1,6 +1,7 @@
 import { isInput } from '../arguments/signature.js'
 import type { ProcedureDefinition } from '../model/definition.js'
 import type {
+  BulkTable,
   Command,
   Dialect,
   DialectTransaction,
@@ -18,7 +19,7 @@ import { type FakeResult, FakeResultWriter } from './fake-result.js'
 
 /** A call whose arguments were valid. */
 export interface FakeCall {
-  /** The routine's key, however the call spelt it. */
+  /** The routine's key, however the call spelt it. For the rows of a bulk insert it is `bulkInsert`. */
   readonly name: string
   /** What the database would have been sent, by key. An argument that was left to its default is absent. */
   readonly args: Readonly<Record<string, unknown>>
@@ -61,6 +62,7 @@ export function fakeDialect(server: FakeServer): Dialect {
     introspect: () => Promise.reject(new UsageError('A fake factory has only its snapshot')),
     checkContext() {},
     async ping() {},
+    bulkTable: async ({ name }) => fakeTable(name),
     ...executor(server),
     begin: async (_settings, { context }) => begin(server, context),
     join: () => ({ idle: true, take: async () => loan(server) }),
@@ -72,6 +74,20 @@ export function fakeDialect(server: FakeServer): Dialect {
 function loan(server: FakeServer): Loan {
   const calls = executor(server, { context: undefined, calls: [] })
   return { ...calls, alive: true, transactionState: 'active', async step() {}, stop() {}, async close() {} }
+}
+
+/** A snapshot has no tables, so any rows are taken. Each batch becomes a call with the `table` and its `rows`. */
+function fakeTable(table: string): BulkTable {
+  return {
+    columns: [],
+    takesAnyColumn: true,
+    commands({ columns, rows }) {
+      const objects = rows.map((row) =>
+        Object.fromEntries(columns.flatMap(({ name }, at) => (row[at] === undefined ? [] : [[name, row[at]]]))),
+      )
+      return [{ kind: 'sql', text: '', parameters: [], bulk: { table, rows: objects } }]
+    },
+  }
 }
 
 function begin(server: FakeServer, context: ExecuteOptions['context']): DialectTransaction {
@@ -97,8 +113,21 @@ function executor(
   server: FakeServer,
   transaction?: { context: ExecuteOptions['context']; calls: Recorded[] },
 ): Executor {
+  const record = (name: string, args: FakeCall['args'], options: ExecuteOptions): Recorded => {
+    const call: Recorded = { name, args }
+    const context = transaction?.context ?? options.context
+    if (context) call.context = Object.fromEntries(context)
+    if (transaction) call.transaction = 'open'
+    transaction?.calls.push(call)
+    server.calls.push(call)
+    return call
+  }
   const execute = async (command: Command, options: ExecuteOptions): Promise<RawResult> => {
     if (options.cancelled) throw options.reason
+    if (command.kind === 'sql' && command.bulk) {
+      record('bulkInsert', command.bulk as FakeCall['args'], options)
+      return { resultSets: [] }
+    }
     if (command.kind === 'sql') throw new UsageError('A fake factory runs routines, and no SQL text')
     const { values } = command
     const routine = server.definitions.get(command.routine) ?? command.routine
@@ -107,12 +136,7 @@ function executor(
         ? [[one.key, sentValue(one.type, values[at], server.values, one.key)]]
         : [],
     )
-    const call: Recorded = { name: routine.key, args: Object.fromEntries(args) }
-    const context = transaction?.context ?? options.context
-    if (context) call.context = Object.fromEntries(context)
-    if (transaction) call.transaction = 'open'
-    transaction?.calls.push(call)
-    server.calls.push(call)
+    const call = record(routine.key, Object.fromEntries(args), options)
     const handler = server.handlers.get(routine)
     if (!handler) throw new UsageError(`The fake factory has no handler for ${routine.key}`)
     const result = await new Promise((resolve, reject) => {

@@ -1,3 +1,4 @@
+import type { BulkBatch } from '@ezado/core/dialect'
 import { type Column, type Found, readColumns } from '../bulk/columns.js'
 import { unicode } from '../syntax.js'
 
@@ -13,9 +14,17 @@ export async function bulkColumns(found: Found): Promise<Column[]> {
 }
 
 /** Babelfish's bulk load fires no trigger, and PostgreSQL checks a foreign key with one. It knows no policy either. */
-export async function bulkOptions({ id, query }: Found): Promise<string | undefined> {
-  const needsInsert = `select 1 from pg_catalog.pg_class c where c.oid = @id and (
+export async function needsInsert({ id, query }: Found): Promise<boolean> {
+  const text = `select 1 from pg_catalog.pg_class c where c.oid = @id and (
     cast(c.relkind as varchar(1)) <> 'r' or cast(c.relrowsecurity as int) = 1 or
     exists (select 1 from pg_catalog.pg_trigger g where g.tgrelid = c.oid and cast(g.tgtype as int) & 4 = 4))`
-  return (await query(needsInsert, { id })).rows.length > 0 ? undefined : 'KEEP_NULLS, CHECK_CONSTRAINTS'
+  return (await query(text, { id })).rows.length > 0
+}
+
+/** With KEEP_NULLS, Babelfish also makes NULL of a column that is left out. Without it, a NULL takes its default. */
+export function bulkOptions({ columns: sent, rows }: BulkBatch, columns: readonly Column[]): string | undefined {
+  const takesDefault = columns.some((column) => column.hasDefault && !column.generated && !sent.includes(column))
+  if (!takesDefault) return 'KEEP_NULLS, CHECK_CONSTRAINTS'
+  const losesNull = sent.some(({ hasDefault }, at) => hasDefault && rows.some((row) => row[at] === null))
+  return losesNull ? undefined : 'CHECK_CONSTRAINTS'
 }

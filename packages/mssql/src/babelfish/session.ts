@@ -1,4 +1,4 @@
-import type { IsolationLevel } from '@ezado/core'
+import { type IsolationLevel, UsageError } from '@ezado/core'
 import type { ContextChanges } from '../calls/context.js'
 import { Outcome } from '../calls/outcome.js'
 import { type Call, executeSql, planFor } from '../calls/statement.js'
@@ -29,6 +29,8 @@ export class BabelfishSession extends Session {
   /** The keys that callers' contexts have set, and that nothing has removed yet. */
   readonly #contextKeys = new Set<string>()
   #database: unknown
+  /** After a bulk load has failed, Babelfish 4.2 reads the next from the wrong place. So the connection is dropped. */
+  #loadFailed = false
   /** `null` outside a transaction, and inside one until its id has been asked for. */
   #transactionId: unknown = null
 
@@ -70,7 +72,10 @@ export class BabelfishSession extends Session {
   }
 
   override async sendBulk(statement: string, rows: Buffer, outcome: Outcome, onRowsSent: () => void): Promise<void> {
+    if (this.#loadFailed)
+      throw new UsageError('After a bulkInsert has failed, Babelfish takes no other in that transaction')
     await super.sendBulk(statement, rows, outcome, onRowsSent)
+    this.#loadFailed = outcome.failed
     if (outcome.failed) await this.#askForIdAfterFailure()
   }
 
@@ -103,7 +108,7 @@ export class BabelfishSession extends Session {
 
   protected override needsMoreThanResetBit(): boolean {
     const ownerWouldSeeKeys = this.borrowed && this.#contextKeys.size > 0
-    return super.needsMoreThanResetBit() || this.leftovers.has('context') || ownerWouldSeeKeys
+    return super.needsMoreThanResetBit() || this.leftovers.has('context') || ownerWouldSeeKeys || this.#loadFailed
   }
 
   protected override runSql(text: string): Promise<void> {
@@ -111,6 +116,7 @@ export class BabelfishSession extends Session {
   }
 
   protected override async clearContext(): Promise<boolean> {
+    if (this.#loadFailed) return false
     if (this.leftovers.has('context') && (await this.link.ask(CONTEXT_QUERY).catch(() => null)) !== this.#database) {
       return false
     }

@@ -6,7 +6,7 @@ import type { Leftovers } from '../catalog/effects.js'
 import { routineNotes } from '../catalog/notes.js'
 import type { ServerTraits } from '../connection/session.js'
 import type { ServerMessage } from '../wire/metadata.js'
-import { bulkColumns, bulkOptions } from './bulk.js'
+import { bulkColumns, bulkOptions, needsInsert } from './bulk.js'
 import { parameterRow, readRoutines, spelling } from './catalog.js'
 import { parameterEncoder } from './encoders.js'
 import { BabelfishSession } from './session.js'
@@ -33,6 +33,7 @@ export const BABELFISH: ServerTraits = {
   parameterRow,
   bulkColumns,
   bulkOptions,
+  needsInsert,
 }
 
 /**

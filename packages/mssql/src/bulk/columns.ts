@@ -1,4 +1,4 @@
-import { type BulkColumn, type BulkTarget, quoteName } from '@ezado/core/dialect'
+import { type BulkBatch, type BulkColumn, type BulkTarget, quoteName } from '@ezado/core/dialect'
 import { SYNTAX, unicode } from '../syntax.js'
 import { sqlTypeOf } from '../types/type-map.js'
 
@@ -20,8 +20,10 @@ export interface Found extends Pick<BulkTarget, 'query'> {
 /** How the servers that speak TDS differ in their bulk loads. */
 export interface BulkTraits {
   bulkColumns(found: Found): Promise<Column[]>
-  /** The options that make a bulk load into this table mean what INSERT means. `undefined` if there are none that do. */
-  bulkOptions(found: Found): Promise<string | undefined>
+  /** Whether only INSERT does all that an insert into this table should. */
+  needsInsert(found: Found): Promise<boolean>
+  /** The options that make a bulk load of this batch mean what INSERT means. `undefined` if there are none that do. */
+  bulkOptions(batch: BulkBatch, columns: readonly Column[]): string | undefined
 }
 
 const ENCRYPTED = 'is Always Encrypted, which bulkInsert cannot encrypt; insert it with callMany or SQL text'
@@ -66,12 +68,14 @@ export async function readColumns({ id, isTemporary, marksEncryption, query }: F
   })
 }
 
-/**
- * By default a bulk load skips constraints and triggers, and gives a NULL its column's default. A view's columns do
- * not show their defaults, so a view gets INSERTs.
- */
-export async function bulkOptions({ id, isTemporary, query }: Found): Promise<string | undefined> {
-  const needsInsert = `select 1 where objectproperty(@id, 'IsView') = 1 or objectproperty(@id, 'HasInsteadOfTrigger') = 1`
-  if (!isTemporary && (await query(needsInsert, { id })).rows.length > 0) return undefined
+/** A view's columns do not show their defaults, and an INSTEAD OF trigger may fill in any column. */
+export async function needsInsert({ id, isTemporary, query }: Found): Promise<boolean> {
+  const text = `select 1 where objectproperty(@id, 'IsView') = 1 or exists (
+    select 1 from sys.triggers where parent_id = @id and is_instead_of_trigger = 1)`
+  return !isTemporary && (await query(text, { id })).rows.length > 0
+}
+
+/** By default a bulk load skips constraints and triggers, and gives a NULL its column's default. */
+export function bulkOptions(): string {
   return 'KEEP_NULLS, CHECK_CONSTRAINTS, FIRE_TRIGGERS'
 }

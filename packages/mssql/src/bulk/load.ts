@@ -14,8 +14,8 @@ import type { Column } from './columns.js'
 
 const COLUMNS = 0x81
 const ROW = 0xd1
-/** A DONE token with no status and no count. */
-const DONE = Uint8Array.of(0xfd, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0)
+/** A DONE token with no status and no count. SqlClient writes that count in four bytes. */
+const DONE = Uint8Array.of(0xfd, 0, 0, 0, 0, 0, 0, 0, 0)
 const FLAGS = { NULLABLE: 0x01, WRITABLE: 0x08, IDENTITY: 0x10 } as const
 const SIZED_TYPES: Readonly<Record<string, number>> = {
   char: TDS.CHAR,
@@ -71,8 +71,8 @@ function cellEncoder(column: Column): Encoder | undefined {
   }
   if (base === 'smallmoney') return small(base, TDS.MONEYN, writeSmallMoney)
   if (base === 'smalldatetime') return small(base, TDS.DATETIMEN, writeSmallDateTime)
-  if (base !== 'numeric') return usual
-  return { ...usual, declaration: type.name, typeInfo: Uint8Array.of(TDS.NUMERICN, ...usual.typeInfo.subarray(1)) }
+  if (usual.typeInfo[0] !== TDS.DECIMALN) return usual
+  return { ...usual, typeInfo: Uint8Array.of(TDS.NUMERICN, ...usual.typeInfo.subarray(1)) }
 }
 
 function textEncoder({ collation }: Column, type: TextType, base: string): Encoder | undefined {

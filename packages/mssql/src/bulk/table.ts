@@ -27,12 +27,13 @@ export async function bulkTable(
   const found = { table, id, isTemporary, marksEncryption: server.marksEncryption, query }
   const columns = await server.bulkColumns(found)
   if (columns.length === 0) return undefined
-  const options = await server.bulkOptions(found)
+  const needsInsert = await server.needsInsert(found)
   return {
     // A trigger may stand in for the insert, and a view hides its table's defaults. Then only the server can say what is missing.
-    columns: options ? columns : columns.map((column) => ({ ...column, hasDefault: true, nullable: true })),
+    columns: needsInsert ? columns.map((column) => ({ ...column, hasDefault: true, nullable: true })) : columns,
     commands(batch) {
-      const load = options && !batch.hasDefaults ? loadCommand(table, options, batch) : undefined
+      const options = needsInsert || batch.hasDefaults ? undefined : server.bulkOptions(batch, columns)
+      const load = options && loadCommand(table, options, batch)
       return load ? [load] : inserts(table, batch, keepIdentity)
     },
   }

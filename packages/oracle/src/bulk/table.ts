@@ -10,8 +10,8 @@ const COLUMNS_QUERY = `
     c.nullable, c.default_length, c.virtual_column, c.identity_column, c.default_on_null,
     (select i.generation_type from sys.all_tab_identity_cols i
       where i.owner = c.owner and i.table_name = c.table_name and i.column_name = c.column_name) as generation,
-    (select count(*) from sys.all_triggers t where t.table_owner = c.owner and t.table_name = c.table_name) as triggers,
-    (select count(*) from sys.all_views v where v.owner = c.owner and v.view_name = c.table_name) as views,
+    (select count(*) from sys.all_triggers t where t.table_owner = @schema and t.table_name = @name) as triggers,
+    (select count(*) from sys.all_views v where v.owner = @schema and v.view_name = @name) as views,
     (select value from sys.nls_database_parameters where parameter = 'NLS_CHARACTERSET') as character_set
   from sys.all_tab_cols c
   where c.owner = @schema and c.table_name = @name and c.user_generated = 'YES' order by c.internal_column_id`

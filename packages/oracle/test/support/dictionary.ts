@@ -61,10 +61,7 @@ export function dictionary({
   const among = (names) => all.filter(({ owner, name }) => isAmong(names, owner, name))
   const linksAmong = (names) => links.filter((row) => isAmong(names, row.owner, row.synonym_name))
   const views = [
-    [
-      /nls_database_parameters/,
-      () => [{ current_schema: OWNER, login, character_set: characterSet, dba_views: dba ? 3 : 0 }],
-    ],
+    [/as dba_views/, () => [{ current_schema: OWNER, login, character_set: characterSet, dba_views: dba ? 3 : 0 }]],
     [
       /all_users/,
       () => [

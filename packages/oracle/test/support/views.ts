@@ -38,6 +38,9 @@ const VIEWS = {
   all_coll_types: `${FAMILIES.coll_types} char_used`,
   all_plsql_coll_types: `${FAMILIES.plsql_coll_types} char_used`,
   all_type_attrs: `${FAMILIES.type_attrs} char_used`,
+  all_tab_cols: `${FAMILIES.tab_columns} default_length hidden_column virtual_column internal_column_id user_generated
+    default_on_null identity_column`,
+  all_tab_identity_cols: 'owner table_name column_name generation_type sequence_name identity_options',
   dual: 'dummy',
   nls_database_parameters: 'parameter value',
   nls_session_parameters: 'parameter value',
