@@ -2,7 +2,7 @@ import { UsageError } from '@ezado/core'
 import { fakeFactory } from '@ezado/core/testing'
 import { expect, test } from 'vitest'
 
-const open = () => fakeFactory({ version: 1, schemas: { dbo: [] } })
+const open = () => fakeFactory({ format: 'ezado-snapshot', version: 1, schemas: { dbo: [] } })
 
 test('a fake factory records the rows of a bulkInsert, and what became of them', async () => {
   const db = await open()
