@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto'
+import { chmodSync } from 'node:fs'
 import { join } from 'node:path'
 import { findBinaries } from './binaries.js'
 import { onFreePort, untilAnswering } from './listen.js'
@@ -19,7 +20,7 @@ const DEFAULT_SETTINGS: Readonly<Record<string, string>> = {
 /** A PostgreSQL server in a sandbox. */
 export class Cluster {
   readonly #sandbox: Sandbox = new Sandbox('postgres', 'SIGQUIT')
-  readonly #password: string = randomBytes(12).toString('hex')
+  #password: string = randomBytes(12).toString('hex')
   readonly #settings: Readonly<Record<string, string>>
   #binaries = ''
   #port = 0
@@ -53,6 +54,22 @@ export class Cluster {
       '--set=scram_iterations=1',
     ])
     if (code !== 0) throw new Error(`initdb failed:\n${output}`)
+    await this.#startOnFreePort()
+  }
+
+  /** Makes this a streaming standby. The primary is down while its files are copied. */
+  async follow(primary: Cluster): Promise<void> {
+    this.#binaries = findBinaries(this.#sandbox)
+    this.#password = primary.#password
+    await primary.shutDown('fast')
+    chmodSync(this.#sandbox.copy(join(primary.folder, 'data'), 'data'), 0o700)
+    await primary.start()
+    this.writeDataFile('standby.signal', '')
+    this.writeDataFile('postgresql.auto.conf', `primary_conninfo = '${primary.url}'\n`)
+    await this.#startOnFreePort()
+  }
+
+  async #startOnFreePort(): Promise<void> {
     await onFreePort((port) => {
       this.#port = port
       this.#running = undefined

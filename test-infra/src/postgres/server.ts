@@ -28,6 +28,8 @@ export interface OwnPostgresServer extends PostgresServer {
   shutDown(mode?: ShutdownMode): Promise<void>
   startAgain(): Promise<void>
   restart(mode?: ShutdownMode): Promise<void>
+  /** A streaming standby, whose `url` is of the same database. This server restarts while it is copied. */
+  startStandby(): Promise<Pick<OwnPostgresServer, 'url' | 'shutDown' | 'startAgain' | 'stop'>>
 }
 
 /** A database for one test file or sample: on the server at `EZADO_TEST_POSTGRES_URL`, or else on a new server. */
@@ -41,8 +43,19 @@ export async function startOwnPostgres(settings?: Readonly<Record<string, string
   const cluster = new Cluster(settings)
   try {
     await cluster.create()
+    const database = await freshDatabase(cluster.url)
     return {
-      ...(await freshDatabase(cluster.url)),
+      ...database,
+      async startStandby() {
+        const standby = new Cluster(settings)
+        await standby.follow(cluster)
+        return {
+          url: Object.assign(new URL(standby.url), { pathname: new URL(database.url).pathname }).href,
+          shutDown: (mode = 'fast') => standby.shutDown(mode),
+          startAgain: () => standby.start(),
+          stop: () => standby.remove(),
+        }
+      },
       folder: cluster.folder,
       writeDataFile: (name, text) => cluster.writeDataFile(name, text),
       shutDown: (mode = 'fast') => cluster.shutDown(mode),

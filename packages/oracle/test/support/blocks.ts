@@ -32,7 +32,7 @@ export function housekeeping(statement, rig, script) {
     if (!session.transaction) throw new OraError(1086, 'savepoint never established in this session or is invalid')
     return step(sql)
   }
-  if (!/\bez\$/.test(sql) || sql.includes('dbms_output.disable')) return undefined
+  if (!/\bez\$/.test(sql) || /dbms_output\.disable|"\."/.test(sql)) return undefined
   return inFrame(statement, rig, () => {
     if (/^ +rollback;/m.test(sql)) Object.assign(session, { inTransaction: false, transaction: undefined })
     if (sql.includes('get_line')) return step('messages', { out: { messages: takePrinted(session) } })
