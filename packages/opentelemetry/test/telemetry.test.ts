@@ -156,6 +156,29 @@ test('durations are in seconds, with failures apart, on the providers that are g
   expect([own.getFinishedSpans().length, spans().length]).toEqual([3, 0])
 })
 
+test('a database from on has its own name in spans and in the pool gauges', async () => {
+  const { meterProvider, collect } = meterInMemory()
+  const names = []
+  const tracerProvider = {
+    getTracer: () => ({
+      startSpan: (name, { attributes }) =>
+        names.push(attributes['db.namespace']) && trace.getTracer('none').startSpan(name),
+    }),
+  }
+  const interceptors = [openTelemetry({ tracerProvider, meterProvider })]
+  await using home = await ProcedureFactory.connect({ schemas: { public: postgres(login.url) }, interceptors })
+  const url = Object.assign(new URL(login.url), { pathname: '/postgres' })
+  const [tenant] = [1, 2].map((max) => home.on({ public: postgres(url.href, { pool: { max } }) }))
+  await tenant.sql().scalar('select 1')
+  observePools(home, { meterProvider })
+  const { dataPoints } = (await collect())['db.client.connection.max']
+  expect(names).toEqual(['postgres'])
+  expect(dataPoints.map(({ attributes, value }) => [...Object.values(attributes), value])).toEqual([
+    ['public', 10],
+    [`public@${url.host}/postgres`, 3],
+  ])
+})
+
 test('the pool gauges follow the pool until they are stopped', async () => {
   const { meterProvider, collect } = meterInMemory()
   await using small = await ProcedureFactory.connect({ schemas: { public: postgres(login.url, { pool: { max: 1 } }) } })

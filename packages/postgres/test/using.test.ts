@@ -84,6 +84,14 @@ test('queries of the application that are in flight, and another using, each get
   expect(await Promise.all([own(1), ours(2), ours(3), inside()])).toEqual([1, 2, 3, [5, 6]])
 })
 
+test("bulkInsert joins the application's transaction", async () => {
+  const { db, client, ids } = await begun()
+  await db.using(client, (tx) => tx.sql().bulkInsert('item', [{ id: 1 }, { id: 2 }]))
+  expect(await ids()).toEqual([1, 2])
+  await client.query('rollback')
+  expect(await ids()).toEqual([])
+})
+
 test('a tx that outlives its callback throws', async () => {
   const { db, client } = await begun()
   const tx = await db.using(client, (tx) => tx)
