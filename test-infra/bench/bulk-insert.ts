@@ -75,14 +75,15 @@ function* copyText(rows: readonly Row[]): Generator<string> {
 async function onSqlServer(): Promise<void> {
   const reason = whyNotRun()
   if (reason) return console.log(`\nmssql's bulk is not measured. ${reason}`)
+  // Babelfish misreads the short form that mssql gives a decimal of fewer than 29 digits.
   const narrow = 'id int NULL, visits int NULL, name nvarchar(50) NULL'
   await using database = await createMssqlDatabase(`
     CREATE TABLE dbo.narrow (${narrow})
-    CREATE TABLE dbo.wide (${narrow}, email nvarchar(100), balance decimal(12, 2), ratio float, active bit, seen datetime2(3))`)
+    CREATE TABLE dbo.wide (${narrow}, email nvarchar(100), balance decimal(30, 2), ratio float, active bit, seen datetime2(3))`)
   await using db = await ProcedureFactory.connect({ schemas: { dbo: mssql(database.url) } })
   const pool = await new stock.ConnectionPool(stockConfig(new URL(database.url))).connect()
   const { Int, NVarChar, Decimal, Float, Bit, DateTime2 } = stock
-  const types = [Int, Int, NVarChar(50), NVarChar(100), Decimal(12, 2), Float, Bit, DateTime2(3)]
+  const types = [Int, Int, NVarChar(50), NVarChar(100), Decimal(30, 2), Float, Bit, DateTime2(3)]
   try {
     await race(
       database.isBabelfish ? 'Babelfish' : 'SQL Server',

@@ -98,7 +98,7 @@ test('an identity takes a value only with keepIdentity, and a computed column ne
 
 test('a constraint that a later batch breaks leaves no rows, and the connection works', async () => {
   expect((await failureOf(db.sql().bulkInsert('Numbered', [{ n: 1 }, { n: -1 }]))).kind).toBe('check-violation')
-  const error = await failureOf(db.sql().bulkInsert('Ledger', [...ids(6000), { id: 0 }]))
+  const error = await failureOf(db.sql().bulkInsert('Ledger', [...ids(2100), { id: 0 }]))
   expect(error.kind).toBe('unique-violation')
   await db.sql().bulkInsert('Ledger', ids(1))
   expect(await rowsOf('select id from dbo.Ledger union all select Id from dbo.Numbered')).toEqual([[0]])
@@ -107,7 +107,7 @@ test('a constraint that a later batch breaks leaves no rows, and the connection 
 test('a load that the server refuses in a transaction is never committed in part', async () => {
   const work = db.transaction('dbo', async (tx) => {
     await tx.sql().bulkInsert('Ledger', [{ id: -1 }])
-    await failureOf(tx.sql().bulkInsert('Ledger', [...ids(6000), { id: 0 }]))
+    await failureOf(tx.sql().bulkInsert('Ledger', [...ids(2100), { id: 0 }]))
   })
   // The server may end the whole transaction, and then the commit must say so.
   const expected = await work.then(

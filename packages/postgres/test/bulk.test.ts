@@ -37,13 +37,16 @@ test.each(['every', 'every_view'])('each type arrives in %s as it was given', as
   expect(await sql.query('select * from app.every order by id')).toEqual([ROW, nulls])
 })
 
-test('any text survives COPY', async () => {
+test.each([
+  ['binary', { flag: true }],
+  ['text', { mood: 'sad' }],
+])("any text survives COPY's %s format", async (_format, other) => {
   const sql = (await open(server.url)).sql()
   const unit = fc.constantFrom(...'\\\t\n\r.N"a \x01é€😀')
   const notes = fc.sample(fc.string({ unit, maxLength: 150, size: 'max' }), { seed: 28, numRuns: 500 })
-  const rows = notes.map((note, id) => ({ id, note }))
+  const rows = notes.map((note, id) => ({ id: id * 70_001 - 9, note: id === 3 ? null : note, ...other }))
   await sql.bulkInsert('every', rows)
-  expect(await sql.query('select id, note from app.every order by id')).toEqual(rows)
+  expect(await sql.query(`select id, note, ${Object.keys(other)} from app.every order by id`)).toEqual(rows)
 })
 
 test('a value that the server would round is refused', async () => {

@@ -3,8 +3,8 @@ import { expect } from 'vitest'
 import { failure } from '../expectations.js'
 import type { Check } from '../setup.js'
 
-/** More than one batch holds, so some rows have reached the server before the last is read. */
-const MANY = 5100
+/** More than the first batch holds, so some rows have reached the server before the last is read. */
+const MANY = 2100
 
 function* rows(count: number, ...last: object[]): Generator<object> {
   for (let id = 1; id <= count; id++) yield { id, name: 'a' }

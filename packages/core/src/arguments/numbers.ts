@@ -56,7 +56,9 @@ export function decimalConverter(type: DecimalType, wholeOnly = false): Converte
   const max = type.max === undefined ? undefined : parseDecimal(type.max)
   const { precision } = type
   const scale = type.scale ?? (precision === undefined ? undefined : 0)
+  const plain = plainPattern(min, max, precision, scale)
   return (value, reading) => {
+    if (typeof value === 'string' && plain?.test(value)) return value
     // NaN passes `amount > 0` and spoils every sum, so it is taken only where a program has spelled it out.
     if (type.nonFinite && reading.mode === 'strict' && typeof value === 'string' && NON_FINITE.has(value)) return value
     const decimal = readDecimal(value, scale, reading)
@@ -85,6 +87,14 @@ export function decimalConverter(type: DecimalType, wholeOnly = false): Converte
   }
 }
 
+/** Matches positive text that certainly fits, and is already in the form in which it travels. Most values are such. */
+function plainPattern(min?: Decimal, max?: Decimal, precision?: number, scale?: number): RegExp | undefined {
+  const digits = Math.min((precision ?? 38) - (scale ?? 0), max ? max.whole.length - 1 : 38)
+  if (digits < 1 || (scale ?? 0) < 0 || max?.negative || (min && !min.negative)) return undefined
+  const fraction = scale === 0 ? '' : `(?:\\.\\d{1,${scale ?? ''}})?`
+  return new RegExp(`^(?:0|[1-9]\\d{0,${digits - 1}})${fraction}$`)
+}
+
 function roundingAdvice(scale: number): string {
   return scale === 0 ? 'Round it to a whole number' : `Round it to ${scale} ${scale === 1 ? 'place' : 'places'}`
 }
@@ -111,6 +121,7 @@ function refuseDigits(digits: string, reading: Reading, scale?: number): undefin
 
 export function floatConverter(type: FloatType): Converter {
   return (value, reading) => {
+    if (type.bits === 64 && Number.isFinite(value)) return value
     const digits = digitsOf(value, reading)
     if (digits === undefined && typeof value !== 'number') return reading.refuseType('a number', value)
     const number = Number(digits ?? value)

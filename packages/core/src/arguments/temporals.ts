@@ -41,7 +41,10 @@ export function temporalConverter(type: TemporalType, ticksPerMinute?: number): 
   const { kind, precision = 9 } = type
   const { pattern } = FORMS[kind]
   const { expected } = FORMS[type.utc ? 'timestamptz' : kind]
+  const holdsAnyDate = kind.startsWith('timestamp') && precision >= 3 && !ticksPerMinute && !type.min && !type.max
   return (value, reading) => {
+    const plain = holdsAnyDate && value instanceof Date ? plainText(value.getTime(), kind === 'timestamptz') : undefined
+    if (plain !== undefined) return plain
     let text = value
     let fromClock = kind === 'timestamptz' && reading.mode !== 'strict'
     if (kind !== 'time' && isDate(value)) {
@@ -92,6 +95,27 @@ export function temporalConverter(type: TemporalType, ticksPerMinute?: number): 
     const utc = zoneHour === undefined || (Number(zoneHour) === 0 && zoneMinute === '00')
     return `${day}T${clock}${utc ? 'Z' : `${zoneHour}:${zoneMinute}`}${era}`
   }
+}
+
+const DAY_MS = 86_400_000
+const YEAR_10000 = Date.UTC(10_000, 0)
+const TWO_DIGITS = Array.from({ length: 60 }, (_, number) => String(number).padStart(2, '0'))
+/** The dates of a long list tend to share their day, and `toISOString` is slow. */
+const lastDay = { number: -1, text: '' }
+
+/** The quick way for a `Date` that needs no check. `undefined` for one before 1970 or after 9999. */
+function plainText(time: number, zoned: boolean): string | undefined {
+  if (!(time >= 0 && time < YEAR_10000)) return undefined
+  const day = Math.floor(time / DAY_MS)
+  if (day !== lastDay.number) {
+    lastDay.number = day
+    lastDay.text = new Date(time).toISOString().slice(0, 11)
+  }
+  const ms = time - day * DAY_MS
+  const seconds = Math.floor(ms / 1000)
+  const clock = `${TWO_DIGITS[Math.floor(seconds / 3600)]}:${TWO_DIGITS[Math.floor(seconds / 60) % 60]}:${TWO_DIGITS[seconds % 60]}`
+  const fraction = ms % 1000 === 0 ? '' : `.${withoutTrailingZeros(String(1000 + (ms % 1000)).slice(1))}`
+  return `${lastDay.text}${clock}${fraction}${zoned ? 'Z' : ''}`
 }
 
 const ANY_DAY: TemporalType = { kind: 'date', name: 'a date', nonFinite: true }

@@ -33,9 +33,11 @@ interface Slot {
 }
 
 /** These bound the memory. Two batches are alive at a time: one on its way, and one that is being filled. */
-const MOST_ROWS = 5000
+const MOST_ROWS = 15_000
 const MOST_BYTES = 2 << 20
 const CELL_BYTES = 24
+/** The server is idle until the first batch arrives, so that one is small. Each later one is twice as large. */
+const FIRST_ROWS = 2000
 
 /** Checks a caller's rows against a table's columns, and gathers them into batches. */
 export class BatchBuilder {
@@ -52,6 +54,7 @@ export class BatchBuilder {
   readonly #lastSlots: Slot[] = []
   readonly #byKey = new Map<string, Slot>()
   #rows: unknown[][] = []
+  #mostRows = FIRST_ROWS
   #bytes = 0
   #cells = 0
 
@@ -66,7 +69,7 @@ export class BatchBuilder {
   }
 
   get full(): boolean {
-    return this.#rows.length >= MOST_ROWS || this.#bytes >= MOST_BYTES
+    return this.#rows.length >= this.#mostRows || this.#bytes >= MOST_BYTES
   }
 
   /** Throws `ValidationError` with all that is wrong with the row. */
@@ -118,6 +121,7 @@ export class BatchBuilder {
     }
     for (const slot of slots) slot.used = false
     this.#rows = []
+    this.#mostRows = Math.min(this.#mostRows * 2, MOST_ROWS)
     this.#bytes = this.#cells = 0
     return { columns: slots.map(({ column }) => column), rows, hasDefaults }
   }

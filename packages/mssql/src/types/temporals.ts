@@ -107,8 +107,13 @@ function unitsOf(seconds: number, fraction: string, scale: number): number {
   return seconds * 10 ** scale + Number(fraction.padEnd(scale, '0'))
 }
 
+/** The values of a long list tend to share their day. */
+const lastDay = { text: '1970-01-01', time: 0 }
+
 function daysOf(text: string, epoch: number): number {
-  return (Date.parse(text.slice(0, 10)) - epoch) / DAY_MS
+  const day = text.slice(0, 10)
+  if (day !== lastDay.text) Object.assign(lastDay, { text: day, time: Date.parse(day) })
+  return (lastDay.time - epoch) / DAY_MS
 }
 
 function dayText(days: number, epoch: number): string {

@@ -1,23 +1,16 @@
-import {
-  type BulkColumn,
-  type BulkTable,
-  type BulkTarget,
-  insertStatements,
-  quoteName,
-  type SqlType,
-} from '@ezado/core/dialect'
+import { type BulkTable, type BulkTarget, insertStatements, quoteName, type SqlType } from '@ezado/core/dialect'
 import { SYNTAX } from '../syntax.js'
 import { BUILT_IN, moneyFormat } from '../types/built-in.js'
 import { encoderFor } from '../types/encode.js'
 import { TypeMap, typesQuery } from '../types/type-map.js'
-import { copyData } from './copy-data.js'
+import { type Column, copyData } from './copy-data.js'
 
 interface TableRow {
   readonly schema: string
   /** COPY means what INSERT means: it is a table, with no row-level security and no rule. */
   readonly copies: boolean
   readonly zeroMoney: string
-  readonly columns: readonly (Omit<BulkColumn, 'type'> & { readonly oid: number; readonly modifier: number })[] | null
+  readonly columns: readonly (Omit<Column, 'type'> & { readonly modifier: number })[] | null
 }
 
 /**
@@ -47,7 +40,12 @@ const TABLE_QUERY = `
 const UNTYPED: SqlType = { kind: 'text', name: 'text' }
 
 /** Rows go by COPY. They go by INSERT where COPY would mean something else, or would have to say DEFAULT. */
-export async function bulkTable({ schema, name, keepIdentity, query }: BulkTarget): Promise<BulkTable | undefined> {
+export async function bulkTable({
+  schema,
+  name,
+  keepIdentity,
+  query,
+}: BulkTarget): Promise<BulkTable<Column> | undefined> {
   const [document] = name.includes('\0') ? [] : ((await query(TABLE_QUERY, { schema, name })).rows[0] ?? [])
   const found: TableRow | undefined = document === undefined ? undefined : JSON.parse(String(document))
   if (!found?.columns) return undefined
@@ -57,12 +55,13 @@ export async function bulkTable({ schema, name, keepIdentity, query }: BulkTarge
   const types = new TypeMap(described.flat(), money)
   const table = quoteName(SYNTAX, found.schema, name)
   return {
-    columns: found.columns.map(({ oid, modifier, ...column }) => ({ ...column, type: types.typeOf(oid, modifier) })),
+    columns: found.columns.map(({ modifier, ...column }) => ({ ...column, type: types.typeOf(column.oid, modifier) })),
     commands(batch) {
       if (found.copies && !batch.hasDefaults) {
         const names = batch.columns.map((column) => quoteName(SYNTAX, column.name)).join(', ')
-        const text = `copy ${table} (${names}) from stdin`
-        return [{ kind: 'sql', text, parameters: [], bulk: copyData(batch, money) }]
+        const { format, data } = copyData(batch, money)
+        const text = `copy ${table} (${names}) from stdin (format ${format})`
+        return [{ kind: 'sql', text, parameters: [], bulk: data }]
       }
       return insertStatements(batch, {
         syntax: SYNTAX,
