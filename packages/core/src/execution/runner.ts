@@ -111,7 +111,9 @@ export class Runner {
       control.context = this.scope.context
       raw = await control.wait(executor.execute(command, control))
       throwErrorCode(command, raw)
-      return control.read(raw, read)
+      const result = control.read(raw, read)
+      if (command.kind === 'routine') dropRows(raw)
+      return result
     } catch (error) {
       throw withCall(error, job, raw)
     } finally {
@@ -196,4 +198,12 @@ export class Runner {
       ...(dialect.server && { server: dialect.server }),
     }
   }
+}
+
+/**
+ * The promises of a call that had to wait are in V8's old generation. Until a full collection they would keep its raw
+ * rows alive, and each small collection would copy them.
+ */
+function dropRows({ resultSets }: RawResult): void {
+  for (const { rows, disposable } of resultSets) if (disposable && rows.length > 1) (rows as unknown[]).length = 0
 }
