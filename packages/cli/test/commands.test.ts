@@ -119,6 +119,13 @@ balance    numeric
 })
 
 describe('call', () => {
+  test('--csv prints the rows, and refuses a routine that gives no list', async () => {
+    const { code, stdout } = await call(['open.eachOf', '--csv', 'ids=-9007199254740993', 'ids=2'])
+    expect([code, stdout]).toEqual([0, '\ufeffvalue\r\n-9007199254740993\r\n2\r\n'])
+    const refused = await call(['open.getOrder', 'orderId=1', '--csv'])
+    expect(refused).toMatchObject({ stdout: '', stderr: expect.stringContaining('--csv needs one list of rows') })
+  })
+
   test('prints rows in columns that line up, whatever the script', async () => {
     expect(await call(['open.getPerson', 'personId=2'])).toEqual({
       code: 0,

@@ -19,6 +19,8 @@ export interface ValueStyle {
   readonly timestamp?: 'string' | 'utc' | 'date' | undefined
 }
 
+const LETTER_E = 0x65
+
 /** Turns a value that is not NULL from the form in which it travels into the caller's. */
 // biome-ignore lint/suspicious/noExplicitAny: each decoder takes the form that its SqlType promises
 export type Decoder = (value: any) => unknown
@@ -73,10 +75,15 @@ export function parseJson(text: string, label: string): unknown {
 function decimalDecoder(type: DecimalType, style: ValueStyle): Decoder {
   if (type.asNumber || style.decimal === 'number') return Number
   return (text: string) => {
-    const odd = text[text[0] === '-' ? 1 : 0] === '.' || text.includes('E') || text.includes('e')
-    const decimal = odd ? parseDecimal(text) : undefined
+    const decimal = isPlainDecimal(text) ? undefined : parseDecimal(text)
     return decimal ? formatDecimal(decimal) : text
   }
+}
+
+/** It has no exponent, and does not start with its point. On a short text, a loop is faster than `includes`. */
+function isPlainDecimal(text: string): boolean {
+  for (let at = 0; at < text.length; at++) if ((text.charCodeAt(at) | 0x20) === LETTER_E) return false
+  return text[text[0] === '-' ? 1 : 0] !== '.'
 }
 
 function safeNumber(label: string): Decoder {

@@ -14,7 +14,7 @@ const ZERO = 0x30
 const BACKSLASH = 0x5c
 /** JSON.stringify copies a longer text faster than a loop does. */
 const SHORT_TEXT = 256
-const FULL = 65_536
+const FULL = 262_144
 
 /** No decoder writes JSON, and nothing here waits, so all writers can share one buffer. */
 const bytes = Buffer.allocUnsafeSlow(FULL + 2 * SHORT_TEXT)
@@ -43,7 +43,8 @@ export function compileJsonWriter(
         ${[fixed('{'), ...steps, fixed('}')].join('\n')}
         if (at > ${FULL}) at = append(at, '')
       }
-      append(at, ']')
+      ${fixed(']')}
+      append(at, '')
       return finish()
     } catch (error) {
       finish()
