@@ -2,6 +2,7 @@ import { cpus } from 'node:os'
 import { createMssqlDatabase, whyNotRun } from '@ezado/test-infra/mssql'
 import { type PostgresServer, startOwnPostgres, startPostgres } from '@ezado/test-infra/postgres'
 import { alwaysEncrypted } from './always-encrypted.js'
+import { bulkInserts } from './bulk-insert.js'
 import { compare } from './comparison.js'
 import { POSTGRES_FIXTURE, SQL_SERVER_FIXTURE } from './fixture.js'
 import { LINKS } from './links.js'
@@ -9,20 +10,26 @@ import { POSTGRES, POSTGRES_SCENARIOS } from './postgres-calls.js'
 import { HOSTS, HOSTS_SCENARIOS, REST, REST_SCENARIOS } from './rest-requests.js'
 import { connectTime, csvMemory, structuredArgument } from './scaling.js'
 import { SQL_SERVER, SQL_SERVER_SCENARIOS } from './sql-server-calls.js'
+import { tenants } from './tenants.js'
 
 const SIZES: readonly { readonly name: string; measure(server: PostgresServer): Promise<void> }[] = [
   { name: 'connect', measure: connectTime },
   { name: 'argument', measure: ({ url }) => structuredArgument(url) },
   { name: 'csv', measure: ({ url }) => csvMemory(url) },
 ]
-const ENCRYPTED = { name: 'encrypted' }
+/** Each of these starts what it needs. */
+const ALONE: readonly { readonly name: string; measure(): Promise<void> }[] = [
+  { name: 'bulk', measure: bulkInserts },
+  { name: 'tenants', measure: tenants },
+  { name: 'encrypted', measure: alwaysEncrypted },
+]
 const NAMES = [
   ...POSTGRES_SCENARIOS,
   ...REST_SCENARIOS,
   ...HOSTS_SCENARIOS,
   ...SQL_SERVER_SCENARIOS,
   ...SIZES,
-  ENCRYPTED,
+  ...ALONE,
 ].map(({ name }) => name)
 
 const words = process.argv.slice(2)
@@ -78,4 +85,4 @@ console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0]?.mod
 console.log('Each figure is a median, with the least and the most in brackets.')
 await onPostgres()
 await onSqlServer()
-if (chosen([ENCRYPTED]).length > 0) await alwaysEncrypted()
+for (const { measure } of chosen(ALONE)) await measure()

@@ -169,7 +169,9 @@ export class Reply {
         return partial
       case COPY_IN:
       case COPY_OUT:
-        throw new UsageError('COPY FROM STDIN and COPY TO STDOUT are not supported; use pg-copy-streams for them')
+        throw new UsageError(
+          'COPY FROM STDIN and COPY TO STDOUT are not supported in SQL text; use bulkInsert, or pg-copy-streams',
+        )
       default:
         return false
     }
