@@ -57,10 +57,17 @@ test('generated code gives the same rows and the same JSON as the plain loop, wh
 })
 
 test("JSON that is longer than the writer's buffer is whole", () => {
-  const columns = Array.from({ length: 400 }, (_, at) => ({ name: `${'n'.repeat(120)}${at}`, type: { kind: 'text' } }))
-  const set = { columns, rows: Array.from({ length: 20 }, (_, row) => columns.map(() => 'x'.repeat(240 + row))) }
+  const columns = Array.from({ length: 400 }, (_, at) => ({ name: `${'n'.repeat(56)}${at}`, type: { kind: 'text' } }))
+  const set = { columns, rows: Array.from({ length: 20 }, (_, row) => columns.map(() => 'x'.repeat(45 + row))) }
   const reader = new SetReader(STYLE)
   expect(reader.json(set) === toJson(reader.rows(set))).toBe(true)
+})
+
+test('rows that the plain writer takes over follow those before them', () => {
+  const columns = [{ name: 'name', type: { kind: 'text' } }]
+  const names = Array.from({ length: 100 }, (_, at) => (at < 50 ? `Ada ${at}` : `山田 ${at}`))
+  const json = new SetReader(STYLE).json({ columns, rows: names.map((name) => [name]) })
+  expect(json).toBe(JSON.stringify(names.map((name) => ({ name }))))
 })
 
 test('a result that fails halfway leaves none of its text in the next', () => {

@@ -27,6 +27,8 @@ GO
 GO
   CREATE PROCEDURE dbo.usp_Events AS SELECT EventId FROM dbo.EventLog ORDER BY EventId RETURN 0
 GO
+  CREATE PROCEDURE dbo.GetDebts @Most int AS SELECT EventId, CAST(-1.39 AS money) AS Owed FROM dbo.EventLog WHERE EventId <= @Most SELECT 1 AS other
+GO
   CREATE PROCEDURE dbo.GetPage AS SELECT 1 AS id SELECT 20 AS total
 GO
   CREATE PROCEDURE dbo.Member_CountByIds @Ids dbo.IdList READONLY, @Active bit AS SELECT COUNT(*) AS n FROM @Ids
@@ -124,6 +126,12 @@ test('a query fills a table of one column, a bit and a datetime', async () => {
   expect(await send('GET', '/count?ids=5&ids=7&active=1')).toEqual([200, [{ n: 2 }]])
   expect(await send('GET', '/count?ids[]=5&active=0')).toEqual([200, [{ n: 1 }]])
   expect(await send('GET', '/stamp/2024-03-31T23:59:59.999Z')).toEqual([200, [{ at: '2024-03-31T23:59:59.997' }]])
+})
+
+test('CSV has the first set, and its header even with no rows', async () => {
+  const csv = async (most) =>
+    (await request('GET', `/dbo/debts?most=${most}`, undefined, { accept: 'text/csv' })).text()
+  expect([await csv(0), await csv(1)]).toEqual(['eventId,owed\r\n', 'eventId,owed\r\n1,-1.3900\r\n'])
 })
 
 test('an unannotated FOR JSON gives its document', async () => {

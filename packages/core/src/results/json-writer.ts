@@ -1,5 +1,6 @@
-// Writes rows as JSON. It puts each character into a buffer, which is about three times as fast as making objects for
-// JSON.stringify, or as joining strings. A value that needs escapes, or is not Latin-1, is left to JSON.stringify.
+// Writes rows as JSON. It puts each character into a buffer, which for numbers and short text is about three times as
+// fast as making objects for JSON.stringify. Other values are left to JSON.stringify, which is slow when it gets them
+// one by one. So if a result has many of those, the plain writer takes over the rest of its rows.
 
 import type { RawResultSet } from '../model/dialect.js'
 import { toJson } from '../values/json-output.js'
@@ -13,20 +14,24 @@ const MINUS = 0x2d
 const ZERO = 0x30
 const BACKSLASH = 0x5c
 /** JSON.stringify copies a longer text faster than a loop does. */
-const SHORT_TEXT = 256
+const SHORT_TEXT = 64
+/** The plain writer takes over once the buffer has been emptied this often, and in more than a quarter of the rows. */
+const FEW_APPENDS = 8
 const FULL = 262_144
 
 /** No decoder writes JSON, and nothing here waits, so all writers can share one buffer. */
-const bytes = Buffer.allocUnsafeSlow(FULL + 2 * SHORT_TEXT)
+const bytes = Buffer.allocUnsafeSlow(FULL + 4 * SHORT_TEXT)
 const view = new DataView(bytes.buffer)
 /** The text that comes before what is in the buffer. */
 let written = ''
+let appends = 0
 
-/** Gives `undefined` where Node forbids generated code. */
+/** Gives a faster form of `plain`, or `plain` itself where Node forbids generated code. */
 export function compileJsonWriter(
   keys: readonly string[],
   decoders: readonly (Decoder | undefined)[],
-): WriteRows | undefined {
+  plain: WriteRows,
+): WriteRows {
   // An object lists the keys that are whole numbers first.
   const members = Object.entries(Object.fromEntries(keys.map((key, index) => [key, index])))
   const steps = members.map(([key, index], place) => {
@@ -40,6 +45,10 @@ export function compileJsonWriter(
       for (let index = 0; index < rows.length; index++) {
         const row = rows[index]
         if (index > 0) { ${fixed(',')} }
+        if (isSlow(index)) {
+          append(at, plain(rows.slice(index)).slice(1))
+          return finish()
+        }
         ${[fixed('{'), ...steps, fixed('}')].join('\n')}
         if (at > ${FULL}) at = append(at, '')
       }
@@ -51,12 +60,12 @@ export function compileJsonWriter(
       throw error
     }
   }`
-  return generate(source, { decoders, view, writeValue, append, finish })
+  return generate<WriteRows>(source, { decoders, plain, view, writeValue, append, isSlow, finish }) ?? plain
 }
 
 /** The code that writes a text which is known now. It stores four characters at a time, as a number. */
 function fixed(text: string): string {
-  if (text.length > SHORT_TEXT / 2 || /[^\0-\xff]/.test(text)) return `at = append(at, ${JSON.stringify(text)})`
+  if (text.length > SHORT_TEXT || /[^\0-\xff]/.test(text)) return `at = append(at, ${JSON.stringify(text)})`
   const padded = Buffer.from(`${text}   `, 'latin1')
   const stores: string[] = []
   for (let at = 0; at < text.length; at += 4) stores.push(`view.setInt32(at + ${at}, ${padded.readInt32LE(at)}, true)`)
@@ -107,12 +116,18 @@ function writeLatin1(at: number, text: string): number {
 
 /** Empties the buffer, and adds `text` after what it held. */
 function append(at: number, text: string): number {
+  appends++
   written += bytes.toString('latin1', 0, at) + text
   return 0
+}
+
+function isSlow(rowsWritten: number): boolean {
+  return appends > FEW_APPENDS && appends > rowsWritten / 4
 }
 
 function finish(): string {
   const text = written
   written = ''
+  appends = 0
   return text
 }

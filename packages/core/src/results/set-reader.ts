@@ -39,7 +39,7 @@ export class SetReader {
   /** The same text as `toJson(this.rows(set))`, made without the objects. */
   json({ columns, rows }: RawResultSet): string {
     const plan = this.#plan(columns)
-    plan.writeJson ??= compileJsonWriter(plan.keys, plan.decoders) ?? ((all) => toJson(plan.read(all)))
+    plan.writeJson ??= compileJsonWriter(plan.keys, plan.decoders, (all) => toJson(plan.read(all)))
     return plan.writeJson(rows)
   }
 
