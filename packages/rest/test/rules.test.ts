@@ -359,6 +359,17 @@ describe('a session', () => {
     expect((await send('POST /api/logout', oldBrowser)).status).toBe(415)
   })
 
+  test('a form on another origin of the same site cannot sign a user out', async () => {
+    const headers = { cookie, 'sec-fetch-site': 'same-site' }
+    expect((await send('POST /api/logout', { headers })).status).toBe(415)
+    expect((await send('POST /api/logout', { headers, json: {} })).status).toBe(204)
+  })
+
+  test("signOut admits nobody when it is mistaken for a rule's auth", async () => {
+    const mistaken = starting({ app: { auth: users.signOut, routes: { 'GET /who': 'who' } } })()
+    expect((await mistaken.fetch(new Request('http://localhost/api/who'))).status).toBe(500)
+  })
+
   test('a password that the server quotes stays out of the log', async () => {
     expect((await send('POST /api/login', { json: { name: 'cast', password: 'hunter2' } })).status).toBe(400)
     expect(api.log.at(-1)).toMatchObject({
@@ -395,10 +406,11 @@ describe('a session', () => {
   })
 
   test.each([
-    [() => session({ secret: undefined }), /secret must be/],
+    [() => session({ secret: undefined }), /secret must be .* is undefined/],
     [() => session({ secret: 'short' }), /can be guessed/],
     [() => session({ secret, cookie: 'a;b' }), /cookie must be/],
     [() => jwt({ secret, anonymous: true }), /anonymous must be claims/],
+    [() => users.signOut('logout'), /runs no routine/],
     [() => users.signIn('login', {}), /needs the column/],
     [starting(open({ 'GET /login': users.signIn('login', { sub: 'id' }) })), /Use POST/],
     [starting(open({ 'POST /login': users.signIn('total', { sub: 'id' }) })), /signIn: .* no column or output id/],

@@ -23,7 +23,8 @@ export function unlessDeferred<T>(make: () => T, standIn: (error: UsageError) =>
 /** The bytes of a shared secret. `caller` names the function in messages. */
 export function readSecret(caller: string, secret: unknown): Buffer {
   if (typeof secret !== 'string' && !types.isUint8Array(secret)) {
-    throw new UsageError(`${caller}: secret must be a string or bytes`)
+    const hint = secret === undefined ? ', and is undefined. If it comes from a variable, set that' : ''
+    throw new UsageError(`${caller}: secret must be a string or bytes${hint}`)
   }
   const bytes = Buffer.from(secret)
   if (bytes.length < SHORTEST_SECRET) {

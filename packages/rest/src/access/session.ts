@@ -100,7 +100,11 @@ export function session(given: SessionOptions): Session {
       routine,
       session: { claims: readClaims(claims), cookieFor },
     }),
-    signOut: () => ({ session: { cookieFor } }),
+    signOut(...given: unknown[]) {
+      // As a rule's `auth` it would be given a request, and its result would pass for claims.
+      if (given.length > 0) throw new UsageError('signOut() runs no routine, and takes no arguments')
+      return { session: { cookieFor } }
+    },
   })
 }
 

@@ -1,7 +1,7 @@
 import { type ProcedureDefinition, toJson } from '@ezado/core'
 import { findName } from '@ezado/core/dialect'
 import { isRecord, parseJsonOutput } from '@ezado/core/internal'
-import { readJsonBody } from '../http/body.js'
+import { isCrossSite, readJsonBody } from '../http/body.js'
 import { isFromAnotherSite } from '../http/cookie.js'
 import type { Incoming } from '../http/incoming.js'
 import { Problem } from '../http/problem.js'
@@ -43,8 +43,8 @@ export async function signInReply(
 }
 
 export async function signOutReply(request: Incoming, step: SessionStep, limit: number): Promise<Reply> {
-  // If the browser does not say which site is asking, this refuses what a form on another one could send.
-  if (!request.headers.has('sec-fetch-site')) await readJsonBody(request, limit)
+  // This refuses what a form on another origin could send. A form on the API's own origin may have any body.
+  if (isCrossSite(request)) await readJsonBody(request, limit)
   return withCookie(reply(request.id, 204, null), await step.cookieFor(request, undefined))
 }
 
