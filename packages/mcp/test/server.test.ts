@@ -419,6 +419,16 @@ describe('on stdio', () => {
     expect((await ask(rawCall('public_getEcho', '{"amount":1}', 2))).result.structuredContent.data).toBe('1')
   })
 
+  test('a write that is sent just before the input ends is answered, and a cancelled call is not awaited', async () => {
+    const { input, ended, next } = onStreams(serve({ public: { tools: ['addReceipt', 'getSlowly'] } }).mcp)
+    const cancel = '{"jsonrpc":"2.0","method":"notifications/cancelled","params":{"requestId":1}}'
+    input.end(
+      `${rawCall('public_getSlowly', '{}', 1)}\n${cancel}\n${rawCall('public_addReceipt', '{"note":"last"}', 2)}\n`,
+    )
+    expect(await next()).toMatchObject({ id: 2, result: { structuredContent: { data: null } } })
+    await expect(ended).resolves.toBeUndefined()
+  })
+
   test('it ends with its input, or at close()', async () => {
     const { mcp } = serve(PUBLIC)
     const [one, other] = [onStreams(mcp), onStreams(mcp)]

@@ -12,10 +12,11 @@ import { identify } from '../calls/visitor.js'
 import type { StdioOptions } from '../options.js'
 import type { Settings } from '../settings.js'
 import { type Conversation, protocolServer } from './protocol-server.js'
+import { Unanswered } from './unanswered.js'
 
 const PATH = 'stdio'
 
-/** Resolves when the input ends, the output breaks, or `closed` is aborted. */
+/** Resolves when the input has ended and its calls are answered, the output breaks, or `closed` is aborted. */
 export async function serveOnStdio(
   toolbox: Toolbox,
   settings: Settings,
@@ -26,7 +27,11 @@ export async function serveOnStdio(
   const sender = senderWith(options.token, settings)
   const { input = process.stdin } = options
   const { output, release } = options.output ? { output: options.output, release() {} } : reserveStandardOutput()
-  const messages = exactLines(input, settings.limits.bodyBytes)
+  const unanswered = new Unanswered()
+  const messages = exactLines(input, settings.limits.bodyBytes, unanswered)
+  const transport = new StdioServerTransport(messages, output)
+  const send = transport.send.bind(transport)
+  transport.send = (message) => send(message).finally(() => unanswered.noteSent(message))
   const connection = serveStdio(
     () => {
       const server = protocolServer(toolbox, settings, { listChanged: true, sender })
@@ -34,7 +39,7 @@ export async function serveOnStdio(
       server.onclose = toolbox.tools.watch(() => void server.sendToolListChanged().catch(() => {}))
       return server
     },
-    { transport: new StdioServerTransport(messages, output) },
+    { transport },
   )
   const stop = (): void => void messages.destroy()
   for (const stream of [input, output]) stream.once('error', stop)
@@ -70,7 +75,7 @@ function senderWith(token: string | undefined, { exposures }: Settings): Convers
 }
 
 /** The input's messages with their arguments as text. `readline` would also break a line at U+2028, which JSON allows. */
-function exactLines(input: Readable, mostBytes: number): Transform {
+function exactLines(input: Readable, mostBytes: number, unanswered: Unanswered): Transform {
   const decoder = new StringDecoder()
   let unfinished = ''
   const lines = new Transform({
@@ -80,10 +85,14 @@ function exactLines(input: Readable, mostBytes: number): Transform {
       unfinished = parts.pop() ?? ''
       for (const line of parts) {
         const message = readMessage(line.trim(), mostBytes)
-        if (message !== undefined) this.push(`${JSON.stringify(message)}\n`)
+        if (message === undefined) continue
+        unanswered.noteReceived(message)
+        this.push(`${JSON.stringify(message)}\n`)
       }
       done()
     },
+    // The SDK drops every answer once its input has ended, even that of a write which is then stored.
+    flush: (done) => unanswered.whenNone(done),
   })
   return input.pipe(lines)
 }
