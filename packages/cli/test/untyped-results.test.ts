@@ -33,3 +33,10 @@ test('inspect wraps the names of hundreds of untyped results', () => {
   expect(list.match(/s\.report\d+/g)).toEqual(names)
   expect(list.split('\n').filter((line) => line.length > 120)).toEqual([])
 })
+
+test("inspect gives each route's rule in the routes' order, and a shared rule once", () => {
+  const routes = ['/a', '/b', '/c'].map((path) => ({ method: 'GET', path }))
+  const tableOf = (rules) => routineList([{ ...routine('x'), callName: 's.x', routes, rules, typed: true }], 0)[0]
+  expect(tableOf(['one', 'one', 'two'])).toMatch(/ {2}one, one, two$/)
+  expect(tableOf(['one', 'one', 'one'])).toMatch(/ {2}one$/)
+})

@@ -39,7 +39,7 @@ export function routineList(routines: readonly Shown[], hidden: number): string[
     inputsOf(routine)
       .map(({ key, required }) => (required ? key : `${key}?`))
       .join(', '),
-    ...(hasRules ? [[...new Set(routine.rules)].join(', ')] : []),
+    ...(hasRules ? [ruleText(routine)] : []),
   ])
   const total = `${count(routines.length, 'routine')}. Add a name, such as ${printable(routines[0]?.key ?? '')}, to see one in full.`
   return [
@@ -69,7 +69,7 @@ export function routineDetails(routine: Shown): string[] {
     Routine: `${routine.readOnly ? 'read-only ' : ''}${routine.kind} ${name}`,
     Origin: routine.origin ?? '',
     Route: routeText(routine),
-    Rule: [...new Set(routine.rules)].join(', '),
+    Rule: ruleText(routine),
     Annotations: annotationLabels(routine).join(', '),
     Returns: returnsText(routine),
     'Return codes': routine.returnCodes.join(', '),
@@ -101,6 +101,11 @@ export function diagnosticList(diagnostics: readonly Diagnostic[]): string {
 
 function routeText({ routes }: Shown): string {
   return routes.map(({ method, path }) => `${method} ${path}`).join(', ')
+}
+
+/** One rule if the routes share it, and otherwise each route's, in the order of the routes. */
+function ruleText({ rules }: Shown): string {
+  return (new Set(rules).size === 1 ? rules.slice(0, 1) : rules).join(', ')
 }
 
 function returnsText({ returns, annotations, typed }: Shown): string {
