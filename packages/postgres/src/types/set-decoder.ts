@@ -91,7 +91,7 @@ function apply({ columns, decoders }: Layout, rows: unknown[][]): RawResultSet {
       if (typeof text === 'string') row[index] = decode(text)
     }
   }
-  return { columns, rows }
+  return { columns, rows, disposable: true }
 }
 
 function hasRecord(type: SqlType): boolean {
