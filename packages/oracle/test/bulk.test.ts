@@ -17,9 +17,9 @@ const COLUMNS = [
   { name: 'PLACE', type: 'SDO_GEOMETRY' },
 ]
 
-async function withTable(onInsert = () => ({})) {
+async function withTable(onInsert = () => ({}), columns = COLUMNS) {
   const types = Object.fromEntries(Object.keys(USUAL).map((key) => [key, 'varchar']))
-  const rows = COLUMNS.map((column) => Object.values({ ...USUAL, ...column }).map((cell) => cell?.toString() ?? null))
+  const rows = columns.map((column) => Object.values({ ...USUAL, ...column }).map((cell) => cell?.toString() ?? null))
   const rig = await connectToPeer({
     answer: (statement) => (statement.sql.startsWith('insert') ? onInsert() : { query: rowsOf(types, rows) }),
   })
@@ -56,6 +56,12 @@ test('rows that leave out a default get a statement of their own, in order', asy
     [`${start} (:b1, default)`, 'bc'],
     [`${start} (:b1, to_number(:b2))`, 'd'],
   ])
+})
+
+test('rows that take every default bind nothing', async () => {
+  const { sql, inserts } = await withTable(undefined, [COLUMNS[0], COLUMNS[2]])
+  await sql.bulkInsert('T', [{}, {}])
+  expect(inserts()).toMatchObject([{ sql: 'insert into "HR"."T" ("AMOUNT") values (default)', runs: [{}, {}] }])
 })
 
 test('what Oracle would change or cannot take is refused by name', async () => {

@@ -7,7 +7,7 @@ import { type Carried, type Carrier, scalarOf } from '../types/scalars.js'
 /** The SQL for the types that a call unpacks with PL/SQL. */
 const IN_SQL: Readonly<Record<string, (bind: string) => string>> = {
   BOOLEAN: (bind) => `to_number(${bind})`,
-  XMLTYPE: (bind) => `nvl2(${bind}, sys.xmltype(${bind}), null)`,
+  XMLTYPE: (bind) => `case when ${bind} is not null then sys.xmltype(${bind}) end`,
   JSON: (bind) => `json(${bind})`,
 }
 

@@ -5,7 +5,7 @@ import { fetchType } from '../types/columns.js'
 import type { Carried } from '../types/scalars.js'
 import { longBind, MESSAGES, PACKED_OUTPUT } from './block.js'
 import { ValueUnpacker } from './packed-values.js'
-import type { Request } from './request.js'
+import type { ArrayBinds, Request } from './request.js'
 
 export type Cursor = oracledb.ResultSet<unknown[]>
 
@@ -24,6 +24,19 @@ const EXECUTE_OPTIONS = {
 /** A cursor or a LOB. */
 function isHeld(value: unknown): value is { close(): Promise<void> } {
   return typeof value === 'object' && value !== null && 'close' in value
+}
+
+function executeMany(
+  driver: oracledb.Connection,
+  text: string,
+  { rows, definitions }: ArrayBinds,
+): Promise<oracledb.Result<unknown>> {
+  // If every column takes its default there is nothing to bind, and the driver wants only a count.
+  const running =
+    Object.keys(definitions).length > 0
+      ? driver.executeMany(text, rows, { bindDefs: definitions, autoCommit: false })
+      : driver.executeMany(text, rows.length, { autoCommit: false })
+  return running as Promise<oracledb.Result<unknown>>
 }
 
 export function linesOf(printed: unknown): string[] {
@@ -54,9 +67,7 @@ export class Reply {
     const result = await link.cancellable(
       (driver) =>
         many
-          ? (driver.executeMany(text, many.rows, { bindDefs: many.definitions, autoCommit: false }) as Promise<
-              oracledb.Result<unknown>
-            >)
+          ? executeMany(driver, text, many)
           : driver.execute(text, binds, { ...EXECUTE_OPTIONS, autoCommit: commits }),
       (bytes) => options.keepBytes?.(bytes),
     )
