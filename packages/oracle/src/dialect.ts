@@ -9,6 +9,7 @@ import {
 } from '@ezado/core/dialect'
 import { bulkTable } from './bulk/table.js'
 import { checkContext } from './calls/context.js'
+import { findRoutine } from './catalog/find-routine.js'
 import { readCatalog } from './catalog/introspect.js'
 import { joinConnection } from './connection/application-connection.js'
 import { OracleConnection, type SessionSettings } from './connection/connection.js'
@@ -53,6 +54,7 @@ export function oracle(login: OracleLogin, options: OracleOptions = {}): Dialect
       checker,
       bulkTable,
       checkContext,
+      findRoutine,
       join: joinConnection,
       server: (given) => readSettings(given).server,
       ownOptions: ['package', 'reuseSessions', 'dbmsOutput'],

@@ -2,7 +2,7 @@ import { OraError } from '@ezado/test-infra/oracle-peer'
 import oracledb from 'oracledb'
 import { expect, onTestFinished, test } from 'vitest'
 import { oracle } from '../src/index.js'
-import { arg, out, routine } from './support/dictionary.js'
+import { arg, out, packageOf, routine } from './support/dictionary.js'
 import { connectToPeer, hang, INT, PASSWORD, rowsOf, startPeer } from './support/rig.js'
 
 const objects = [routine('P', [arg('WHAT', 'VARCHAR2')]), routine('MANY', [out('ROWS_OUT', 'REF CURSOR')])]
@@ -65,6 +65,23 @@ test('the connection is usable after an error, a timeout and an abandoned stream
   expect(await ownDay()).toBeInstanceOf(Date)
   expect(log.filter((word) => ['commit', 'rollback', 'reset'].includes(word))).toEqual([])
   expect(peer.open.lobs).toBe(0)
+})
+
+test('on compares a routine or a member of a package before its first call', async () => {
+  const schemaWith = (type) => [
+    routine('PAY', [arg('AMOUNT', type)]),
+    packageOf('API', [{ name: 'PAY', args: [arg('AMOUNT', type)] }]),
+  ]
+  const { db } = await connectToPeer({ objects: schemaWith('NUMBER') })
+  const [same, drifted] = [
+    await startPeer({ objects: schemaWith('NUMBER') }),
+    await startPeer({ objects: schemaWith('BINARY_FLOAT') }),
+  ]
+  for (const name of ['hr.pay', 'hr.api.pay']) {
+    await db.on({ hr: oracle(same.url) }).call(name, ['1.39'])
+    await expect(db.on({ hr: oracle(drifted.url) }).call(name, ['1.39'])).rejects.toThrow('AMOUNT has another type')
+  }
+  expect([same, drifted].map(({ statements }) => statements.length)).toEqual([2, 0])
 })
 
 test('on calls another server, and the schema option names the user', async () => {
