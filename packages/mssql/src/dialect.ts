@@ -63,7 +63,7 @@ export function mssql(login: MssqlLogin, options: MssqlOptions = {}): Dialect {
     findRoutine: (routine, executor, control) => findRoutine(routine, unencrypted(executor), traitsOf, control),
     join(connection) {
       const held = heldConnection(connection)
-      return held && new ApplicationTransaction(held, own.columnEncryption)
+      return held && new ApplicationTransaction(held, { traitsOf }, own.columnEncryption)
     },
     async introspect(pool, schema, control) {
       const catalog = await readCatalog(

@@ -3,10 +3,9 @@ import type { ApplicationConnection, Command, Loan } from '@ezado/core/dialect'
 import { DriverConnection, type HeldConnection } from '../driver.js'
 import { isAnnotated } from '../encrypted/column-encryption.js'
 import { CONNECTION } from '../errors.js'
-import { traitsOf } from '../servers.js'
 import { SqlServerConnection } from './connection.js'
 import { Link } from './link.js'
-import type { ServerTraits } from './session.js'
+import type { ServerFacts, ServerTraits } from './session.js'
 
 /** By tedious connection, so that each is asked for its version once. */
 const knownServers = new WeakMap<object, ServerTraits>()
@@ -15,13 +14,15 @@ const knownServers = new WeakMap<object, ServerTraits>()
 export class ApplicationTransaction implements ApplicationConnection {
   readonly server: ApplicationConnection['server']
   readonly #held: HeldConnection
+  readonly #facts: ServerFacts
   readonly #encryptsAll: boolean
 
   /** `encryptsAll` says that the dialect's login has `Column Encryption Setting=Enabled`. */
-  constructor(held: HeldConnection, encryptsAll: boolean) {
+  constructor(held: HeldConnection, facts: ServerFacts, encryptsAll: boolean) {
     const { server: address, options } = held.connection?.config ?? {}
     this.server = { address, port: options?.port, database: options?.database }
     this.#held = held
+    this.#facts = facts
     this.#encryptsAll = encryptsAll
   }
 
@@ -47,9 +48,10 @@ export class ApplicationTransaction implements ApplicationConnection {
       if (!link.inTransaction) driver.announceRollback()
     }
     try {
-      const traits = knownServers.get(driver.identity) ?? traitsOf(String(await link.ask('select @@version')))
+      const traits =
+        knownServers.get(driver.identity) ?? this.#facts.traitsOf(String(await link.ask('select @@version')))
       knownServers.set(driver.identity, traits)
-      return loanOf(SqlServerConnection.inside(new traits.Session(link, traits, true), { traitsOf }), close)
+      return loanOf(SqlServerConnection.inside(new traits.Session(link, traits, true), this.#facts), close)
     } catch (error) {
       await close()
       throw error
