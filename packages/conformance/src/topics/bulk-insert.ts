@@ -100,7 +100,8 @@ export function bulkInsert(check: Check): void {
   check("a bulkInsert's source may read the same transaction", async ({ begin, add, items, stored }) => {
     const tx = await begin()
     await add(tx, 1, 2)
-    await tx.sql().bulkInsert('items', tx.sql().stream(`select id + 10 as id, name from ${items}`))
+    const map = ({ id, name }: Record<string, unknown>): object => ({ id: Number(id) + 10, name })
+    await tx.sql().bulkInsert('items', tx.sql().stream(`select id, name from ${items}`, [], { map }))
     await tx.commit()
     expect(await stored()).toEqual([1, 2, 11, 12])
   })
