@@ -83,6 +83,10 @@ if (unknown !== undefined) {
 
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0]?.model}`)
 console.log('Each figure is a median, with the least and the most in brackets.')
-await onPostgres()
-await onSqlServer()
-for (const { measure } of chosen(ALONE)) await measure()
+for (const part of [onPostgres, onSqlServer, ...chosen(ALONE).map(({ measure }) => measure)]) {
+  // The run is long, so one part's failure must not cost the figures of the others.
+  await part().catch((error: unknown) => {
+    console.error(error)
+    process.exitCode = 1
+  })
+}
