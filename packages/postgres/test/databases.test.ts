@@ -46,7 +46,7 @@ describe('on', () => {
 
   test('connects at the first call, keeps no idle connection if told so, and is closed with the factory', async () => {
     const db = await open(home.url)
-    const [kept, dropped] = [on(db, first), on(db, second, { pool: { idleTimeoutMs: 0 } })]
+    const [kept, dropped] = [on(db, first, { pool: { max: 1 } }), on(db, second, { pool: { idleTimeoutMs: 0 } })]
     expect(kept.stats()).toMatchObject([{ open: 0, server: { database: nameOf(first) } }])
     for (const one of [kept, dropped]) await one.call('app.items')
     await eventually(() => expect(db.stats().slice(1)).toMatchObject([{ open: 1 }, { open: 0 }]))
