@@ -1,6 +1,7 @@
 import { Readable } from 'node:stream'
 import { ConnectionError, UsageError } from '@ezado/core'
 import { postgres } from '@ezado/postgres'
+import { hasPgpool, NEEDS_PGPOOL, startPgpool } from '@ezado/test-infra/postgres'
 import { startProxy } from '@ezado/test-infra/proxy'
 import fc from 'fast-check'
 import { beforeEach, expect, onTestFinished, test } from 'vitest'
@@ -174,5 +175,14 @@ test("it works on other logins, and inside the application's own transaction", a
 
 test('it works through PgBouncer', async (context) => {
   await (await open(await throughPgBouncer(context, server.url))).sql().bulkInsert('ledger', ids(2))
+  expect(await ledger()).toEqual([0, 1])
+})
+
+test('it works through Pgpool-II', async (context) => {
+  if (!hasPgpool()) context.skip(NEEDS_PGPOOL)
+  const pooler = await startPgpool((await server.createLogin('pooled')).url)
+  onTestFinished(() => pooler.stop())
+  await server.run('grant usage on schema app to public; grant insert on app.ledger to public')
+  await (await open(pooler.url)).sql().bulkInsert('ledger', ids(2))
   expect(await ledger()).toEqual([0, 1])
 })
