@@ -36,8 +36,11 @@ const ENGINES = {
 }
 
 let browser
+// The tests share a tab, since each new one starts processes of its own.
+let page
 beforeAll(async () => {
   browser = await launchBrowser()
+  page = await browser?.newPage()
 })
 afterAll(() => browser?.close())
 
@@ -97,19 +100,18 @@ describe.each(Object.entries(ENGINES))('on %s', (engine, { whyNot, start }) => {
 
   async function visit(context) {
     context.skip(!browser, NEEDS_CHROMIUM)
-    const page = await browser.newPage()
-    onTestFinished(() => page.close())
+    await page.context().clearCookies()
     await page.goto(pageOrigin)
     async function submit(name, fields = {}) {
       const form = page.getByRole('form', { name })
       for (const [key, value] of Object.entries(fields)) await form.locator(`[name=${key}]`).fill(value)
       await form.getByRole('button').click()
     }
-    return { page, submit, errorAt: (field) => page.locator(`label:has([name=${field}]) [role=alert]`).innerText() }
+    return { submit, errorAt: (field) => page.locator(`label:has([name=${field}]) [role=alert]`).innerText() }
   }
 
   test("a page on another origin signs up, shows a field's error, orders, and signs out and in", async (context) => {
-    const { page, submit, errorAt } = await visit(context)
+    const { submit, errorAt } = await visit(context)
     await send('POST /orders', { item: 'Not mine', quantity: 1 }, await enrol('taken'))
     await submit('Sign up', { name: 'Cy', email: 'taken@example.com', password: PASSWORD })
     expect(await errorAt('email')).toBe('That address has an account already.')
@@ -131,8 +133,11 @@ describe.each(Object.entries(ENGINES))('on %s', (engine, { whyNot, start }) => {
     await page.getByText('3 × Pencil').waitFor()
   })
 
+  // The engine plays no part in the rest.
+  if (engine !== 'PostgreSQL') return
+
   test('a page on another site can neither use the cookie nor sign its visitor in', async (context) => {
-    const { page, submit } = await visit(context)
+    const { submit } = await visit(context)
     await submit('Sign up', { name: 'Di', email: 'di@example.com', password: PASSWORD })
     await page.getByText('Hello, Di').waitFor()
     await page.goto(otherSite())
@@ -143,8 +148,6 @@ describe.each(Object.entries(ENGINES))('on %s', (engine, { whyNot, start }) => {
     const [followed] = await Promise.all([page.waitForResponse(url), page.evaluate((to) => location.assign(to), url)])
     expect([followed.status(), await followed.request().headerValue('cookie')]).toEqual([401, expect.any(String)])
   })
-
-  if (engine !== 'PostgreSQL') return
 
   test("the manual's typed client compiles, and calls the API", async () => {
     const [, client] = /```tsx\r?\n(.*?)```/s.exec(await read('../../../docs/reference/openapi.md'))

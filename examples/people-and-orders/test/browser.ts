@@ -13,5 +13,7 @@ const executablePath =
 
 /** `undefined` on a machine that has no Chromium. */
 export async function launchBrowser() {
-  return executablePath ? await chromium.launch({ executablePath }) : undefined
+  // Otherwise Chromium emulates a graphics card, which takes much processor time.
+  const args = ['--disable-gpu', '--disable-software-rasterizer']
+  return executablePath ? await chromium.launch({ executablePath, args }) : undefined
 }
