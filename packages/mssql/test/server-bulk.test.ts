@@ -3,7 +3,8 @@
 import { ProcedureFactory } from '@ezado/core'
 import { mssql } from '@ezado/mssql'
 import { createMssqlDatabase, whyNotRun } from '@ezado/test-infra/mssql'
-import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest'
+import stock from 'mssql'
+import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test } from 'vitest'
 import { BULK_COLUMNS } from './bulk-columns.js'
 import { failureOf } from './on-peer.js'
 
@@ -135,4 +136,15 @@ test('a temporary table can be filled in its transaction', async () => {
 test('quotes and semicolons in a name stay a name', async () => {
   await db.sql().bulkInsert("Odd 'Name'; --", [{ "a 'b' c": 1 }])
   expect(await rowsOf("select * from dbo.[Odd 'Name'; --]")).toEqual([[1]])
+})
+
+test("it works inside the application's own transaction", async (context) => {
+  if (database.whyNoConfig) context.skip(database.whyNoConfig)
+  const pool = await new stock.ConnectionPool(structuredClone(database.config)).connect()
+  onTestFinished(() => pool.close())
+  const transaction = await pool.transaction().begin()
+  await db.using(transaction, (tx) => tx.sql().bulkInsert('Ledger', ids(2)))
+  expect((await transaction.request().query('select id from dbo.Ledger')).recordset).toHaveLength(2)
+  await transaction.rollback()
+  expect(await rowsOf('select id from dbo.Ledger')).toEqual([])
 })
