@@ -16,7 +16,7 @@ const BUILT = [
 /** These run on the source, but take seconds each. `npm run test:quick` leaves them out. */
 const SLOW = [
   'packages/*/test/{memory,peer-memory,tedious-20,grammar,failover,faults,poolers,stalls}.test.ts',
-  'packages/*/test/{encrypted-programs,fuzz,hostile-input,on-connect,peer-kerberos,peer-routes,round-trips}.test.ts',
+  'packages/*/test/{encrypted-programs,fuzz,hostile-input,on-connect,peer-bulk,peer-kerberos,peer-routes,round-trips,standby}.test.ts',
   'packages/{postgres/test/conformance,mcp/test/postgres}.test.ts',
   'examples/custom-dialect/test/*.test.ts',
   'examples/people-and-orders/test/{docs-page,programs}.test.ts',

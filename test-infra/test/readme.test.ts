@@ -42,7 +42,7 @@ test("the README's first program runs as it is printed", async (context) => {
 
   const body = (path) =>
     new Promise((resolve, reject) => get({ socketPath, path }, resolve).on('error', reject)).then(json)
-  expect(await body('/api/dbo/person?personId=1')).toEqual({ personId: 1, firstName: 'Ada' })
+  expect(await body('/api/people/1')).toEqual({ personId: 1, firstName: 'Ada' })
   expect(await body('/api/people/1/orders')).toEqual([{ orderId: 10, total: '19.90' }])
   expect(printed).toBe("{ personId: 1, firstName: 'Ada' }\n")
 })
