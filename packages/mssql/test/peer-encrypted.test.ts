@@ -1,4 +1,6 @@
+import { createPublicKey } from 'node:crypto'
 import { readFileSync } from 'node:fs'
+import { inspect } from 'node:util'
 import { mssql } from '@ezado/mssql'
 import {
   ColumnKey,
@@ -74,6 +76,24 @@ describe('values', () => {
   test('a reply may break between any two bytes', async () => {
     const { db } = await onEncryptingPeer({ routines: [routines[3]], peer: { packetSize: 9 } })
     expect(await db.call('dbo.echo3', [7])).toMatchObject({ data: [{ v: 7 }], output: { v: 7 } })
+  })
+
+  test("timestamp: 'utc' and Json apply to encrypted values, and an error quotes no cell", async () => {
+    const { db } = await onEncryptingPeer({
+      routines: [
+        procedure('At', ['@At datetime2(3) output']),
+        procedure('Doc', ['@Doc nvarchar(max)']),
+        procedure('All'),
+      ],
+      config: { values: { timestamp: 'utc' }, annotations: { 'dbo.Doc': ['Json doc'], 'dbo.All': ['Json ssn'] } },
+      reply: ({ procedure }) => (procedure === '[dbo].[All]' ? ssnRows(ssnCell('hunter2')) : undefined),
+    })
+    const at = '2024-03-31T00:30:00.123Z'
+    expect(await db.call('dbo.at', ['2024-03-31T02:30:00.123+02:00'])).toMatchObject({ data: [{ at }], output: { at } })
+    expect((await db.call('dbo.doc', [{ ssn: [SECRET] }])).data).toEqual([{ doc: { ssn: [SECRET] } }])
+    const error = await failureOf(db.call('dbo.all'))
+    expect(error.message).toContain('not valid JSON')
+    expect(inspect(error)).not.toContain('hunter2')
   })
 
   test('a learned shape has the plain type', async () => {
@@ -260,6 +280,11 @@ describe('no value is sent', () => {
       /did not acknowledge/,
     ],
     ['with no key', { alwaysEncrypted: { masterKeys: {} } }, /could not unwrap.*CurrentUser\/My\/0A1B2C/],
+    [
+      'if the key is given under another path',
+      { alwaysEncrypted: { masterKeys: { CMK_Auto1: MASTER.privateKey } } },
+      /masterKeys has only other paths: "cmk_auto1"/,
+    ],
     ['if a key is for an enclave', describing(described(both, { forEnclave: true })), /secure enclave/],
     [
       'if the server needs an enclave',
@@ -378,4 +403,24 @@ test.each([
   ['Enabled', /must be an object/],
 ])('the settings %j are refused at once', (alwaysEncrypted, message) => {
   expect(() => mssql('mssql://app:pw@db.invalid/shop', { alwaysEncrypted })).toThrow(message)
+})
+
+describe('a key that is given wrongly', () => {
+  const pem = MASTER.privateKey.export({ type: 'pkcs8', format: 'pem' })
+  const locked = MASTER.privateKey.export({ type: 'pkcs8', format: 'pem', cipher: 'aes-128-cbc', passphrase: 'x' })
+  const as = (key) => ({ masterKeys: { a: key } })
+
+  test.each([
+    ['in the place of its path', { masterKeys: { [pem]: MASTER.path } }, /A PEM is given as a name/],
+    ['outside masterKeys', { [MASTER.path]: pem }, /A PEM is given as a setting/],
+    ['as a binary file', as(MASTER.privateKey.export({ type: 'pkcs8', format: 'der' })), /openssl pkcs12/],
+    ["as a file's name", as('master.pem'), /not its name/],
+    ['with a passphrase', as(locked), /createPrivateKey/],
+    ['with escaped line breaks', as(pem.replaceAll('\n', '\\n')), /in place of its line breaks/],
+    ['as its public half', as(createPublicKey(pem).export({ type: 'spki', format: 'pem' })), /no private key/],
+  ])('%s gets its cure, and is not quoted', (_, alwaysEncrypted, message) => {
+    const make = () => mssql('mssql://app:pw@db.invalid/shop', { alwaysEncrypted })
+    expect(make).toThrow(message)
+    expect(make).not.toThrow(pem.split('\n')[2])
+  })
 })

@@ -131,3 +131,16 @@ describe('a pipe or LocalDB', () => {
     expect(() => parse(`Integrated Security=true;Server=${source}`)).toThrow('need Windows')
   })
 })
+
+test.each([
+  ['Server=h;User ID=app Password=hunter2', /User ID .* Put a ; between them/],
+  ['Server=h;User ID=app,Pwd = hunter2', /User ID .* Put a ; between them/],
+  ['Server=h;User ID=app;Database=shop\nPassword=hunter2', /Initial Catalog .* Put a ; between them/],
+  [`${JDBC}&password=hunter2`, /User ID .* Put a ; between them/],
+  ["'Server=h;User ID=app;Password=hunter2'", /starts with a quote/],
+  ['Server=h;User ID=app;Password=hunter2;TrustServerCertficate=True', /did you mean TrustServerCertificate\?/],
+  ['Server=h;User ID=app;Password=hunter2;uids=1', /is unknown\. A value/],
+])('the slip in %j is named, and the password is not', (text, message) => {
+  expect(() => mssql(text)).toThrow(message)
+  expect(() => mssql(text)).not.toThrow('hunter2')
+})

@@ -67,8 +67,9 @@ export function parseJson(text: string, label: string): unknown {
   chargeForParsing(text)
   try {
     return parseJsonOutput(text)
-  } catch (cause) {
-    throw new DatabaseError(`${label} is not valid JSON`, { kind: 'other', cause })
+  } catch {
+    // The parser's error quotes the text, which may be a secret, so it is not kept as the cause.
+    throw new DatabaseError(`${label} is not valid JSON`, { kind: 'other' })
   }
 }
 

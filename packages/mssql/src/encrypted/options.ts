@@ -35,6 +35,7 @@ export function readEncryption(
 ): EncryptionSettings {
   if (!isRecord(given ?? {})) throw new UsageError('alwaysEncrypted must be an object')
   const entries = optionEntries((given ?? {}) as Record<string, unknown>)
+  refuseMisplacedKey(entries.flat(), 'a setting of alwaysEncrypted')
   const isKeyword = ([name, value]: [string, unknown]): boolean =>
     typeof value === 'string' && !LIKE_AN_OPTION.test(name)
   const keywords = Object.fromEntries(entries.filter(isKeyword)) as OdbcKeywords
@@ -67,6 +68,7 @@ function byLowerCase<T>(
 ): Map<string, T> {
   if (given === undefined) return new Map()
   if (!isRecord(given) || given instanceof Map) throw new UsageError(`alwaysEncrypted.${option} must be a plain object`)
+  refuseMisplacedKey(Object.keys(given), `a name in alwaysEncrypted.${option}`)
   return new Map(
     optionEntries(given).map(([name, value]) => [
       name.toLowerCase(),
@@ -75,10 +77,28 @@ function byLowerCase<T>(
   )
 }
 
+/** Other errors quote names and paths, so a key that stands in the place of one must get no further. */
+function refuseMisplacedKey(texts: readonly unknown[], place: string): void {
+  if (!texts.some((text) => typeof text === 'string' && text.includes('-----BEGIN '))) return
+  throw new UsageError(`A PEM is given as ${place}. Write alwaysEncrypted: { masterKeys: { 'the key path': pem } }`)
+}
+
 function privateKey(value: unknown, where: string): KeyObject {
   const key = value instanceof KeyObject ? value : fromPem(value)
   if (key?.type === 'private' && key.asymmetricKeyType === 'rsa') return key
-  throw new UsageError(`${where} must be an RSA private key: PEM text with no passphrase, or a KeyObject`)
+  throw new UsageError(
+    `${where} must be an RSA private key: PEM text with no passphrase, or a KeyObject${cureFor(value)}`,
+  )
+}
+
+function cureFor(notAKey: unknown): string {
+  if (typeof notAKey !== 'string' && !Buffer.isBuffer(notAKey)) return ''
+  const text = notAKey.toString()
+  if (text.includes('ENCRYPTED')) return '. This PEM has a passphrase: pass createPrivateKey({ key, passphrase })'
+  if (text.includes('PRIVATE KEY')) return text.includes('\\n') ? '. This PEM has \\n in place of its line breaks' : ''
+  if (text.includes('-----BEGIN ')) return '. This PEM has no private key in it'
+  if (/\.(pem|key)$/i.test(text)) return ". Give the file's content, and not its name"
+  return '. Convert a .pfx with: openssl pkcs12 -in master.pfx -nocerts -nodes -out master.pem'
 }
 
 function fromPem(text: unknown): KeyObject | undefined {

@@ -1,5 +1,6 @@
 import { UsageError } from '@ezado/core'
 import type { KeywordPair } from '@ezado/core/dialect'
+import { didYouMean, isSlipFor } from '@ezado/core/internal'
 
 /** Each keyword that is honoured, with its names in ADO.NET, OLE DB, ODBC, JDBC and Prisma. Letter case, spaces and underscores do not count. */
 const HONOURED = {
@@ -97,6 +98,8 @@ const REFUSED: readonly (readonly [keywords: readonly string[], advice: string, 
   [['LockTimeout'], 'Give timeoutMs to connect'],
   [['QuotedId', 'AnsiNPW'], "Pass a config object with tedious's SET options", /^(|yes|true)$/i],
 ]
+/** Part of a password may be like a short keyword by chance, and a suggestion would give it away. */
+const SHORTEST_SUGGESTED = 7
 export const TURNED_OFF: RegExp = /^(|false|no|none|notspecified)$/i
 
 export function fold(text: string): string {
@@ -124,6 +127,21 @@ export function refusal(keyword: string, advice: string): UsageError {
   return new UsageError(`The connection string's ${keyword} cannot be honoured. ${advice}`)
 }
 
+/** The error gives the keyword's place and not its name, since after an unquoted ; it is part of the password. */
+function unknownKeyword(pairs: readonly KeywordPair[], position: number): UsageError {
+  const spelling = pairs[position]?.[0] ?? ''
+  if (position === 0 && /^["']/.test(spelling)) {
+    return new UsageError(
+      'The connection string starts with a quote. Remove the quotes round it. In cmd.exe, use " and not \'',
+    )
+  }
+  const before = KEYWORDS.get(fold(pairs[position - 1]?.[0] ?? ''))
+  const where = before ? `The keyword after ${before}` : `Keyword ${position + 1}`
+  const meant = [...KEYWORDS].find(([known]) => known.length >= SHORTEST_SUGGESTED && isSlipFor(fold(spelling), known))
+  const advice = didYouMean(meant?.[1]) || '. A value that has a ; needs "quotes", or in ODBC, JDBC and Prisma {braces}'
+  return new UsageError(`${where} in the connection string is unknown${advice}`)
+}
+
 /** The values of a connection string. As in ADO.NET the last of a keyword wins, and an empty one is not set. */
 export class Keywords {
   readonly #values = new Map<Keyword, string>()
@@ -135,15 +153,12 @@ export class Keywords {
       const refused = REFUSALS.get(folded)
       if (keyword) this.#values.set(keyword, value)
       else if (refused && !refused.harmless.test(value)) throw refusal(refused.name, refused.advice)
-      else if (!refused && !IGNORABLE.has(folded)) {
-        // The error gives the keyword's place and not its name, since after an unquoted ; it is part of the password.
-        const before = KEYWORDS.get(fold(pairs[position - 1]?.[0] ?? ''))
-        const where = before ? `The keyword after ${before}` : `Keyword ${position + 1}`
-        throw new UsageError(
-          `${where} in the connection string is unknown. A value that has a ; needs "quotes", or in ODBC, JDBC and Prisma {braces}`,
-        )
-      }
+      else if (!refused && !IGNORABLE.has(folded)) throw unknownKeyword(pairs, position)
     }
+    // If the ; before the password is missing, the password is part of another value, which the server's error may quote.
+    const [holder] = [...this.#values].find(([, value]) => /(password|pwd)\s{0,9}=/i.test(value)) ?? []
+    if (holder && !this.#values.has('Password'))
+      throw refusal(holder, 'It runs on into the password. Put a ; between them')
   }
 
   text(keyword: Keyword): string | undefined {

@@ -61,6 +61,9 @@ export class Keyring {
         failures.push(`Master key ${JSON.stringify(value.path)} of ${JSON.stringify(value.provider)}: ${reason}`)
       }
     }
+    const paths = [...this.#sources.masterKeys.keys()].map((path) => JSON.stringify(path))
+    if (paths.length > 0 && !values.some(isAtHand))
+      failures.push(`masterKeys has only other paths: ${paths.join(', ')}`)
     throw new UsageError(['Always Encrypted could not unwrap a column key', ...failures].join('. '))
   }
 
