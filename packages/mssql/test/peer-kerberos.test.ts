@@ -138,6 +138,20 @@ test("another account's SPN is named", async () => {
   expect(message).toContain("token for MSSQLSvc/other.test:1. Check that the SPN belongs to the server's account")
 })
 
+test("if the server answers another account's SPN with Kerberos's own error, that has its cure too", async () => {
+  await kdc.addService('MSSQLSvc/third.test:1', false)
+  const integrated = (binding) => (input) => {
+    try {
+      return acceptor(binding)(input)
+    } catch ({ token }) {
+      return { token }
+    }
+  }
+  const peer = await kerberosPeer({ integrated })
+  const { message } = await failureOf(connect(loginTo(peer, 'Server SPN=MSSQLSvc/third.test:1')))
+  expect(message).toContain("The SPN belongs to another account than the server's")
+})
+
 test('an account with no login is told to get one', async () => {
   const peer = await kerberosPeer({ refuse: () => [tds.error(18456, 'Login failed.', 14), tds.done({ failed: true })] })
   expect((await failureOf(connect(loginTo(peer)))).message).toContain('FROM WINDOWS')

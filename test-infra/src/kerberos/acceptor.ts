@@ -46,7 +46,7 @@ export function acceptor(binding: Buffer | undefined): Acceptor {
     if (major === CONTINUE_NEEDED) return { token }
     const describe = (code: unknown, kind: number): Buffer =>
       bytesFrom((text) => status([0], code, kind, null, [0], text))
-    if (major !== 0) throw new Error(`${describe(major, 1)}: ${describe(minor[0], 2)}`)
+    if (major !== 0) throw Object.assign(new Error(`${describe(major, 1)}: ${describe(minor[0], 2)}`), { token })
     if (binding && !(Number(flags[0]) & CHANNEL_BOUND_FLAG)) throw new Error('The token has no channel binding')
     return { token, user: String(bytesFrom((text) => name([0], client[0], text, null))) }
   }

@@ -20,6 +20,7 @@ const KERBEROS_ERRORS = 0x96c7_3a00
 const MINOR_FAULTS: Readonly<Record<number, Fault>> = {
   7: 'unknown-spn',
   32: 'expired',
+  35: 'wrong-spn',
   37: 'clock',
   141: 'no-ticket',
   154: 'no-realm',
