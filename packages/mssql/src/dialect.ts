@@ -8,6 +8,7 @@ import {
   pooledDialect,
   type ServerInfo,
 } from '@ezado/core/dialect'
+import { mayDescribeCiphertext } from '@ezado/core/internal'
 import { bulkTable } from './bulk/table.js'
 import { checkContext } from './calls/context.js'
 import { findRoutine } from './catalog/find-routine.js'
@@ -76,7 +77,12 @@ export function mssql(login: MssqlLogin, options: MssqlOptions = {}): Dialect {
       const findings = new Map(
         logins.flatMap((each) => diagnosticsOf(readSettings(each))).map((one) => [one.message, one]),
       )
-      return { ...catalog, diagnostics: [...findings.values(), ...(catalog.diagnostics ?? [])] }
+      const routines = catalog.routines.map((routine) =>
+        own.columnEncryption && mayDescribeCiphertext(routine)
+          ? { ...routine, returns: { kind: 'rows' } as const }
+          : routine,
+      )
+      return { ...catalog, routines, diagnostics: [...findings.values(), ...(catalog.diagnostics ?? [])] }
     },
     extend(pool) {
       const { separateLogin, keyring } = encryption

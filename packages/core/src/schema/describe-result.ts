@@ -2,6 +2,7 @@ import type { ProcedureDefinition } from '../model/definition.js'
 import type { Field } from '../model/sql-type.js'
 import { overloadName } from '../names/overload-name.js'
 import type { ColumnStyle } from '../names/spelling.js'
+import { mayDescribeCiphertext } from '../results/ciphertext.js'
 import { firstOtherSet, hasRowData, isForJson } from '../results/documents.js'
 import { jsonColumnTest } from '../results/json-columns.js'
 import {
@@ -98,7 +99,8 @@ class Description {
     this.#model = models?.byRoutine.get(definition)
     this.#style = columns
     this.#document = document === true && hasRowData(definition)
-    const described = returns.kind === 'rows' ? returns.columns : undefined
+    const isUnsure = definition.annotations.alwaysEncrypted && mayDescribeCiphertext(definition)
+    const described = returns.kind === 'rows' && !isUnsure ? returns.columns : undefined
     // SQL Server gives no name to a column that its branches name differently.
     const isPartial = described?.length === 0 || described?.some(({ name }) => name === '')
     this.#described = isPartial && this.#branches(0) ? undefined : described
