@@ -28,6 +28,13 @@ test('a row may be an instance of a class, and nothing else that is not an objec
 })
 
 test.each([
+  [new Map([['id', 1]]), 'a Map'],
+  [Promise.resolve({ id: 1 }), 'a Promise'],
+])('a row that is %o is refused as %s', async (row, kind) => {
+  await expect((await open()).sql().bulkInsert('Event', [row])).rejects.toThrow(`must be an object, not ${kind}`)
+})
+
+test.each([
   ['Event', { id: 1 }, {}],
   ['Event', 'text', {}],
   ['Event', [], { keepIdentiy: true }],

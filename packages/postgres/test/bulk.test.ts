@@ -130,6 +130,11 @@ test('a source may reuse its row and its buffer', async () => {
   expect(await sql.query('select get_byte(bytes, 0) as id from app.every order by 1')).toEqual(ids(2))
 })
 
+test('a table that is named with its schema gets its own name as the suggestion', async () => {
+  const sql = (await open(server.url)).sql()
+  await expect(sql.bulkInsert('my_schema.ledger', [])).rejects.toThrow('did you mean ledger?')
+})
+
 test('a lost connection leaves no rows, closes the source, and leaves the pool sound', async () => {
   const proxy = await startProxy(server.url)
   onTestFinished(() => proxy.stop())
@@ -145,7 +150,9 @@ test('a lost connection leaves no rows, closes the source, and leaves the pool s
       closed = true
     }
   }
-  expect(await failureOf(sql.bulkInsert('ledger', endless()))).toBeInstanceOf(ConnectionError)
+  const error = await failureOf(sql.bulkInsert('ledger', endless()))
+  expect(error).toBeInstanceOf(ConnectionError)
+  expect(error.mayHaveTakenEffect).toBe(false)
   await sql.bulkInsert('ledger', ids(1))
   expect([closed, await ledger()]).toEqual([true, [0]])
 })

@@ -82,7 +82,8 @@ export function bulkInsert(check: Check): void {
   check('a bulkInsert that times out leaves no rows', async ({ db, begin, add, stored }) => {
     const holder = await begin()
     await add(holder, 2)
-    await failure(TimeoutError, () => db.sql().bulkInsert('items', rows(2), { timeoutMs: 300 }))
+    const error = await failure(TimeoutError, () => db.sql().bulkInsert('items', rows(2), { timeoutMs: 300 }))
+    expect(error.mayHaveTakenEffect).toBe(false)
     await holder.rollback()
     await add(db, 1)
     expect(await stored()).toEqual([1])

@@ -79,5 +79,6 @@ function describe(value: unknown): string {
   if (Array.isArray(value)) return 'an array'
   if (isDate(value)) return 'a Date'
   if (typeof value !== 'object') return `a ${typeof value}`
+  for (const kind of [Promise, Map, Set]) if (value instanceof kind) return `a ${kind.name}`
   return value instanceof JsonNumber ? 'a number' : 'an object'
 }

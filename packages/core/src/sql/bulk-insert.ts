@@ -2,7 +2,7 @@ import type { RunOptions } from '../execution/call-control.js'
 import type { Runner } from '../execution/runner.js'
 import type { Login, Scope } from '../execution/scope.js'
 import type { BulkTable, BulkTarget, RawResult, RawResultSet, SqlCommand } from '../model/dialect.js'
-import { UsageError } from '../model/errors.js'
+import { ConnectionError, TimeoutError, UsageError } from '../model/errors.js'
 import { findName } from '../names/name-index.js'
 import { didYouMean, nearestName, showName } from '../names/suggestion.js'
 import { checkChoice, checkKeys, checkName } from '../options/checks.js'
@@ -48,10 +48,11 @@ export async function bulkInsert(
   const insert = async (inner: Runner): Promise<{ rowsAffected: number }> => {
     // An interceptor may try again.
     const source = tries++ === 0 ? first : new RowSource(rows)
+    const alone = !inner.scope.inTransaction
     const work = (scope: Scope): Promise<number> => {
-      const load = (): Promise<number> => new Load(inner.within(scope), place, keepIdentity, run).from(source)
+      const load = (): Promise<number> => new Load(inner.within(scope), place, keepIdentity, run, alone).from(source)
       // A source that calls the caller's own transaction must join the savepoint, or each would wait for the other.
-      return source.isAsync && inner.scope.inTransaction && scope.runCallback ? scope.runCallback(load) : load()
+      return source.isAsync && !alone && scope.runCallback ? scope.runCallback(load) : load()
     }
     try {
       return { rowsAffected: await inner.scope.atomically(login, work, run) }
@@ -73,8 +74,11 @@ class Load {
   readonly #keepIdentity: boolean
   readonly #options: RunOptions
   readonly #subject: string
+  /** The transaction is the insert's own, so after a failure nobody can commit it. */
+  readonly #alone: boolean
 
-  constructor(runner: Runner, place: Place, keepIdentity: boolean, options: RunOptions) {
+  constructor(runner: Runner, place: Place, keepIdentity: boolean, options: RunOptions, alone: boolean) {
+    this.#alone = alone
     this.#runner = runner
     this.#place = place
     this.#keepIdentity = keepIdentity
@@ -144,15 +148,32 @@ class Load {
     for (const command of commands) await this.#run(command)
   }
 
-  #run(command: SqlCommand): Promise<RawResult> {
+  async #run(command: SqlCommand): Promise<RawResult> {
     const { login } = this.#place
     const job = { login, subject: this.#subject, command: () => command, describe: () => ({ name: 'bulkInsert' }) }
-    return this.#runner.run(job, this.#options, (raw) => raw)
+    try {
+      return await this.#runner.run(job, this.#options, (raw) => raw)
+    } catch (error) {
+      throw this.#alone && error !== this.#options.signal?.reason ? withNoRowsKept(error, this.#subject) : error
+    }
   }
 }
 
+/** A statement that got no answer may have run. But its transaction is never committed, so the outcome is known. */
+function withNoRowsKept(cause: unknown, subject: string): unknown {
+  if (cause instanceof ConnectionError && cause.mayHaveTakenEffect) {
+    return new ConnectionError(`${subject} lost its connection, and no rows were kept`, { outcome: 'not-sent', cause })
+  }
+  if (cause instanceof TimeoutError && cause.mayHaveTakenEffect) {
+    const message = `${subject} waited too long for the server (timeoutMs), and no rows were kept`
+    return new TimeoutError(message, { outcome: 'cancelled', cause })
+  }
+  return cause
+}
+
 export function noSuchTable({ key }: Login, table: string, names: readonly string[]): UsageError {
-  const suggestion = nearestName(table, names)
+  // The caller may have written the schema before the name, as in SQL.
+  const suggestion = nearestName(table.slice(table.lastIndexOf('.') + 1), names)
   const message = `${key} has no table ${showName(table)} that this login can see`
   return new UsageError(message + didYouMean(suggestion), { suggestion })
 }
