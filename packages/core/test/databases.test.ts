@@ -66,6 +66,7 @@ test('a dialect that several databases share is closed by the last of them', asy
   const [own, shared] = [custom(7), custom(8)]
   const [one, two] = [db.on({ dbo: own, audit: shared }), db.on({ audit: shared })]
   await one.close()
+  await expect(one.ping()).rejects.toThrow('This database is closed')
   expect([own, shared].map(({ close }) => close.mock.calls.length)).toEqual([1, 0])
   expect(await two.sql().scalar('select 1')).toBe(8)
   await db.close()

@@ -38,7 +38,12 @@ export class ConnectedDatabase<Database = AnyDatabase> extends PoolCaller<Databa
   #closing: Promise<void> | undefined
 
   /** @internal */
-  constructor(family: Family, logins: readonly Login[], others?: OtherLogins, lifetime: Lifetime = new Lifetime()) {
+  constructor(
+    family: Family,
+    logins: readonly Login[],
+    others?: OtherLogins,
+    lifetime: Lifetime = new Lifetime('database'),
+  ) {
     const { catalog, sets, settings } = family
     const pools = new PoolScope(settings, lifetime, others)
     const parts = { catalog, sets, runner: new Runner(settings, lifetime, pools), defaultSchema: logins[0]?.key ?? '' }

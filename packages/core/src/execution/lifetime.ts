@@ -12,14 +12,19 @@ export interface Holder {
 
 /** Counts a factory's work, so that closing can wait for it. */
 export class Lifetime {
+  readonly #owner: string
   #closed = false
   #running = 0
   readonly #holders = new Set<Holder>()
   #idle: (() => void) | undefined
 
+  constructor(owner = 'factory') {
+    this.#owner = owner
+  }
+
   /** Admits new work. What is part of admitted work, such as a call in a transaction, goes on during a close. */
   enter(admitted = false): void {
-    if (this.#closed && !admitted) throw new UsageError('This factory is closed')
+    if (this.#closed && !admitted) throw new UsageError(`This ${this.#owner} is closed`)
     this.#running++
   }
 
