@@ -24,6 +24,8 @@ interface DriverClient {
   getTransactionStatus?(): string | null
   _txStatus?: string | null
   _pulseQueryQueue(): void
+  readonly _connecting?: boolean
+  readonly _connected?: boolean
   readonly _poolUseCount?: number
 }
 
@@ -67,6 +69,11 @@ export function isNew(client: pg.Client): boolean {
 /** A new client with the pool's class and config. The pool and its listeners never see it. */
 export function clientBeside(pool: pg.Pool): pg.Client {
   return new (pool as unknown as { Client: typeof pg.Client }).Client(pool.options)
+}
+
+/** Nobody has called `connect`, so pg would queue a query for ever. */
+export function wasNeverConnected(client: pg.Client): boolean {
+  return inside(client)._connecting === false && inside(client)._connected === false
 }
 
 /** pg has no query running or queued. */

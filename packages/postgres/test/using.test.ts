@@ -84,6 +84,52 @@ test('queries of the application that are in flight, and another using, each get
   expect(await Promise.all([own(1), ours(2), ours(3), inside()])).toEqual([1, 2, 3, [5, 6]])
 })
 
+test('a savepoint that is rolled back does not undo the work of another using on the client', async () => {
+  const { db, client, ids } = await begun()
+  const many = (...items) =>
+    db.using(client, (tx) =>
+      tx.callMany(
+        'app.addItem',
+        items.map((id) => [id]),
+      ),
+    )
+  const one = (id) => db.using(client, (tx) => tx.call('app.addItem', [id]))
+  const bulk = (id) => db.using(client, (tx) => tx.sql().bulkInsert('item', [{ id }]))
+  const outcomes = await Promise.allSettled([many(1, 2, 3, 1), one(4), many(5, 6), many(7, 7), bulk(8)])
+  expect(outcomes.map(({ status }) => status === 'fulfilled')).toEqual([false, true, true, false, true])
+  expect(await ids()).toEqual([4, 5, 6, 8])
+})
+
+test("a using in a savepoint's callback is part of it, and one outside waits until its timeout", async () => {
+  const { db, client, ids } = await begun()
+  const timedOut = db.using(client, async (outside) => {
+    let opened
+    const late = new Promise((resolve) => {
+      opened = resolve
+    }).then(() => failureOf(outside.call('app.addItem', [3], { timeoutMs: 20 })))
+    const undone = db.using(client, (tx) =>
+      tx.transaction(async () => {
+        await db.using(client, (inner) => inner.callMany('app.addItem', [[1], [2]]))
+        expect(await ids()).toEqual([1, 2])
+        opened()
+        throw await late
+      }),
+    )
+    await undone
+  })
+  await expect(timedOut).rejects.toThrow('waited for the savepoint of another using')
+  expect(await ids()).toEqual([])
+})
+
+test('the source of a bulkInsert may call using on the same client', async () => {
+  const { db, client, ids } = await begun()
+  async function* rows() {
+    yield { id: await db.using(client, (tx) => tx.sql().scalar('select 7')) }
+  }
+  await db.using(client, (tx) => tx.sql().bulkInsert('item', rows()))
+  expect(await ids()).toEqual([7])
+})
+
 test("bulkInsert joins the application's transaction", async () => {
   const { db, client, ids } = await begun()
   await db.using(client, (tx) => tx.sql().bulkInsert('item', [{ id: 1 }, { id: 2 }]))
@@ -104,6 +150,7 @@ test('what would change the session, or miss the transaction, is refused by name
   await expect(db.using(client, work, { isolation: 'serializable' })).rejects.toThrow('using takes no isolation')
   await expect(db.withContext({ tenant: '1' }).using(client, work)).rejects.toThrow('cannot follow withContext')
   await expect(db.using(pgPool(server.url), work)).rejects.toThrow('not a pool')
+  await expect(db.using(new pg.Client(server.url), work)).rejects.toThrow('needs a connected client')
   await client.query(`set local DateStyle = 'German'`)
   await expect(db.using(client, work)).rejects.toThrow('Run: set DateStyle = ISO')
   await client.query('rollback')

@@ -5,8 +5,15 @@ import { DatabaseError } from '../model/errors.js'
 import { Mutex } from './mutex.js'
 
 const IDLE_CHECK_MS = 2
+const ANOTHER_SAVEPOINT = 'the savepoint of another using'
 /** One for each of the application's connections, since several `using` may run on it at once. */
-const mutexes = new WeakMap<object, Mutex>()
+const sharing = new WeakMap<object, Shared>()
+
+interface Shared {
+  readonly mutex: Mutex
+  /** Who has each open savepoint, the innermost last. */
+  readonly savepoints: JoinedTransaction[]
+}
 
 /**
  * The application's own transaction. Its connection is taken for one command at a time, so the application can run
@@ -20,13 +27,19 @@ export class JoinedTransaction implements Model.DialectTransaction {
   onWanted: (() => void) | undefined
   readonly #connection: Model.ApplicationConnection
   readonly #mutex: Mutex
+  readonly #savepoints: JoinedTransaction[]
+  readonly #enclosing: () => Model.Executor | undefined
   #failed = false
   #handedBack: Promise<void> | undefined
 
-  constructor(connection: Model.ApplicationConnection, identity: object) {
+  /** `enclosing` gives the transaction of the savepoint whose callback is running. */
+  constructor(connection: Model.ApplicationConnection, identity: object, enclosing: () => Model.Executor | undefined) {
+    const shared = sharing.get(identity) ?? { mutex: new Mutex(), savepoints: [] }
+    sharing.set(identity, shared)
     this.#connection = connection
-    this.#mutex = mutexes.get(identity) ?? new Mutex()
-    mutexes.set(identity, this.#mutex)
+    this.#mutex = shared.mutex
+    this.#savepoints = shared.savepoints
+    this.#enclosing = enclosing
   }
 
   /** Resolves once the last loan is over, even if its caller gave up on it long ago. */
@@ -61,6 +74,21 @@ export class JoinedTransaction implements Model.DialectTransaction {
     else if (step.kind === 'commit' && this.#failed) await this.verify(options)
   }
 
+  /**
+   * Call this before a savepoint. Until the function that it gives is called, any other `using` on the connection waits,
+   * unless it runs in the savepoint's callback. Otherwise a rollback would undo work that was reported as done.
+   */
+  async reserve(options: Model.ExecuteOptions): Promise<() => void> {
+    while (this.#excluded) await pause(options, ANOTHER_SAVEPOINT)
+    this.#savepoints.push(this)
+    return () => void this.#savepoints.splice(this.#savepoints.lastIndexOf(this), 1)
+  }
+
+  get #excluded(): boolean {
+    const holder = this.#savepoints.at(-1)
+    return holder !== undefined && holder !== this && holder !== this.#enclosing()
+  }
+
   async #borrow<T>(options: Model.ExecuteOptions, work: (loan: Model.Loan) => Promise<T>): Promise<T> {
     const [loan, handBack] = await this.#take(options)
     try {
@@ -71,6 +99,7 @@ export class JoinedTransaction implements Model.DialectTransaction {
   }
 
   async #take(options: Model.ExecuteOptions): Promise<[Model.Loan, () => Promise<void>]> {
+    while (this.#excluded) await pause(options, ANOTHER_SAVEPOINT)
     await this.#mutex.lock(options)
     let unlock = (): void => {}
     this.#handedBack = new Promise((resolve) => {
@@ -109,4 +138,9 @@ export class JoinedTransaction implements Model.DialectTransaction {
     if (options.cancelled) throw cancelledWaiting(options.reason, "the application's own query")
     return this.#connection.take(wanted)
   }
+}
+
+async function pause(options: Model.ExecuteOptions, awaited: string): Promise<void> {
+  await sleep(IDLE_CHECK_MS)
+  if (options.cancelled) throw cancelledWaiting(options.reason, awaited)
 }

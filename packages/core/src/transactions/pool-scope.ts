@@ -98,7 +98,7 @@ export class PoolScope implements Scope {
       )
     }
     const { login, connection, dialects } = findJoin(logins, given)
-    const joined = new JoinedTransaction(connection, given)
+    const joined = new JoinedTransaction(connection, given, TransactionScope.enclosing)
     const scope = new TransactionScope(
       new ServerTransaction(login.dialect, joined, this.#limits, this.#others, dialects),
     )

@@ -46,6 +46,13 @@ export class TransactionScope implements Scope, Executor {
     this.#parent = parent
   }
 
+  /** The transaction of the open savepoint whose callback is running. */
+  static enclosing(): Executor | undefined {
+    for (let scope = running.getStore(); scope; scope = scope.#parent)
+      if (scope.#parent && !scope.#ended) return scope.server.executor
+    return undefined
+  }
+
   get ended(): boolean {
     return this.#ended
   }
@@ -115,7 +122,13 @@ export class TransactionScope implements Scope, Executor {
       const take = (options: ExecuteOptions): Promise<void> => parent.#mutex.lock(options)
       await acquire('Waiting for the transaction', this.server.limits, wait, take, () => parent.#mutex.unlock())
     }
+    const { executor, limits } = this.server
+    let endReservation: (() => void) | undefined
     try {
+      if (executor instanceof JoinedTransaction) {
+        const reserve = (options: ExecuteOptions): Promise<() => void> => executor.reserve(options)
+        endReservation = await acquire('Waiting for the transaction', limits, wait, reserve, (end) => end())
+      }
       const name = await this.server.savepoint()
       const scope = new TransactionScope(this.server, parent)
       try {
@@ -130,6 +143,7 @@ export class TransactionScope implements Scope, Executor {
         throw error
       }
     } finally {
+      endReservation?.()
       parent.#mutex.unlock()
     }
   }

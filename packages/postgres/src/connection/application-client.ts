@@ -1,7 +1,7 @@
 import { UsageError } from '@ezado/core'
 import type { ApplicationConnection, ExecuteOptions, Loan } from '@ezado/core/dialect'
 import type pg from 'pg'
-import { isIdle, onQueued, setStatus, socketOf, statusOf } from '../driver.js'
+import { isIdle, onQueued, setStatus, socketOf, statusOf, wasNeverConnected } from '../driver.js'
 import { commandError, lostError, type ServerError } from '../errors.js'
 import { type Baseline, baselineOf } from '../session/baseline.js'
 import { Link, type TransactionStatus } from '../session/link.js'
@@ -16,6 +16,7 @@ export function joinClient(given: object): ApplicationConnection | undefined {
   const client = given as pg.Client
   if (typeof client.query !== 'function' || !('connectionParameters' in client)) return undefined
   if (!socketOf(client)) throw new UsageError('using cannot take a pg-native client')
+  if (wasNeverConnected(client)) throw new UsageError('using needs a connected client. Call connect, and run BEGIN')
   return new ApplicationClient(client)
 }
 
