@@ -98,8 +98,8 @@ export async function logIn(
     connection.on('error', reject)
     connection.connect((error) => (error ? reject(error) : resolve()))
   })
-    .catch((error: LoginFailure) => {
-      throw explained(error, progress)
+    .catch(async (error: LoginFailure) => {
+      throw explained(await reasonFor(error, progress, signal), progress)
     })
     .finally(() => progress.handshake?.close())
   driver.socket.unref()
@@ -117,8 +117,18 @@ function nameForTls(server: string): string {
   return isIP(server) ? 'sql-server.invalid' : server
 }
 
+/** A server may refuse and hang up while its token is still being checked. tedious then reports only the lost connection. */
+async function reasonFor(error: Error, progress: Progress, signal: AbortSignal): Promise<Error> {
+  if (!progress.checking) return error
+  await orAbort(progress.checking, signal)
+  // The server's next reply has arrived, if it sent one, and is read in this turn of the event loop.
+  await setImmediate()
+  const message = progress.reply?.refusal?.message
+  return message ? Object.assign(error, { message }) : error
+}
+
 function explained(error: LoginFailure, { reply, handshake }: Progress): LoginFailure {
-  const number = reply?.errorNumbers[0]
+  const number = reply?.refusal?.number
   if (number === undefined) return error
   const cure = handshake && cureForRefusal(number, handshake.spn)
   return Object.assign(error, { number }, cure && { message: `${error.message} ${cure}` })
@@ -136,6 +146,8 @@ export function limitTlsRecords({ socket, messageIo }: Pick<LoginInternals, 'soc
 interface Progress {
   reply?: LoginReply | undefined
   handshake?: Handshake | undefined
+  /** Set while a token of the server's is being checked. */
+  checking?: Promise<Buffer> | undefined
 }
 
 function adjustLogin(driver: LoginInternals, signal: AbortSignal, options: OpenOptions): Progress {
@@ -176,7 +188,7 @@ function amendNextMessage(io: MessageIo, amend: (data: Buffer) => Buffer): void 
 function followReplies(io: MessageIo, progress: Progress): void {
   const { readMessage } = io
   const { handshake } = progress
-  progress.reply = undefined
+  progress.reply = progress.checking = undefined
   io.readMessage = async () => {
     const whole = await buffer(await readMessage.call(io))
     const reply = readLoginReply(whole)
@@ -184,7 +196,9 @@ function followReplies(io: MessageIo, progress: Progress): void {
     if (reply.decided) io.readMessage = readMessage
     if (!handshake) return Readable.from([whole])
     // The last token proves who the server is. It comes alone, or with the acceptance.
-    const answer = reply.sspi?.length && reply.errorNumbers.length === 0 && (await handshake.answer(reply.sspi))
+    progress.checking = reply.sspi?.length && !reply.refusal ? handshake.answer(reply.sspi) : undefined
+    const answer = await progress.checking
+    progress.checking = undefined
     if (reply.decided || !reply.sspi) return Readable.from([reply.rest])
     if (answer && answer.length > 0) io.sendMessage(SSPI_MESSAGE, answer)
     return io.readMessage()

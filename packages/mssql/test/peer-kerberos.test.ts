@@ -147,7 +147,7 @@ test("if the server answers another account's SPN with Kerberos's own error, tha
       return { token }
     }
   }
-  const peer = await kerberosPeer({ integrated })
+  const peer = await kerberosPeer({ integrated, hangsUpAfterToken: true })
   const { message } = await failureOf(connect(loginTo(peer, 'Server SPN=MSSQLSvc/third.test:1')))
   expect(message).toContain("The SPN belongs to another account than the server's")
 })
@@ -155,6 +155,13 @@ test("if the server answers another account's SPN with Kerberos's own error, tha
 test('an account with no login is told to get one', async () => {
   const peer = await kerberosPeer({ refuse: () => [tds.error(18456, 'Login failed.', 14), tds.done({ failed: true })] })
   expect((await failureOf(connect(loginTo(peer)))).message).toContain('FROM WINDOWS')
+})
+
+test('a refusal keeps its reason if the server hangs up while its last token is being checked', async () => {
+  const refuse = () => [tds.error(18456, 'Login failed.', 14), tds.done({ failed: true })]
+  const peer = await kerberosPeer({ refuse, lastTokenAlone: true, hangsUpAfterToken: true })
+  const failures = await Promise.all(Array.from({ length: 8 }, () => failureOf(connect(loginTo(peer)))))
+  for (const { message } of failures) expect(message).toContain('SQL Server: Login failed. Give this account a login')
 })
 
 test('a silent domain controller holds up neither the event loop nor the worker threads', async () => {

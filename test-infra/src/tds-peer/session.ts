@@ -29,6 +29,8 @@ export interface PeerOptions {
   integrated?(binding: Buffer | undefined): Acceptor
   /** Sends an integrated login's last token in a message of its own. */
   readonly lastTokenAlone?: boolean
+  /** Hangs up as soon as it has answered an integrated login's token, as Babelfish does when it refuses one. */
+  readonly hangsUpAfterToken?: boolean
   /** As small as 9, which puts a packet boundary after every byte of a reply. */
   readonly packetSize?: number
   /** Where an attention is acknowledged: in a message of its own, in the reply that it cut short, or never. */
@@ -214,6 +216,7 @@ export class Session {
     const reply = step.token.length > 0 ? [tds.lengthFirst(0xed, step.token)] : []
     if (step.user === undefined || this.#options.lastTokenAlone) await this.#send(reply.splice(0))
     if (step.user !== undefined) await this.#send([...reply, ...this.#verdict])
+    if (this.#options.hangsUpAfterToken) this.#socket.end()
   }
 
   /** Each RPC runs, even after one has failed or has ended the transaction. Only an attention stops them. */

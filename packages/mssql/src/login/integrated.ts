@@ -53,7 +53,8 @@ export async function startHandshake(
     let context: SecurityContext | undefined
     const step = (token?: Buffer): Promise<Buffer> =>
       inTurn(() => {
-        signal.throwIfAborted()
+        // A token of the server's is checked even if the connection has gone, since it may say why the login failed.
+        if (!context) signal.throwIfAborted()
         context ??= provider(spn, binding)
         return context.step(token)
       })

@@ -67,12 +67,13 @@ export interface LoginReply {
   /** The server has accepted or refused the login. */
   readonly decided: boolean
   readonly columnEncryption: boolean
-  readonly errorNumbers: readonly number[]
+  /** The first error, if the server refused the login. */
+  readonly refusal: { readonly number: number; readonly message: string } | undefined
 }
 
 export function readLoginReply(reply: Buffer): LoginReply {
   const rest: Buffer[] = []
-  const errorNumbers: number[] = []
+  let refusal: LoginReply['refusal']
   let sspi: Buffer | undefined
   let accepted = false
   let columnEncryption = false
@@ -87,11 +88,15 @@ export function readLoginReply(reply: Buffer): LoginReply {
     else if (token === TOKEN.fedAuth || token === TOKEN.session) end = at + 5 + reply.readUInt32LE(at + 1)
     else end = at + 3 + reply.readUInt16LE(at + 1)
     if (end > reply.length) throw new Error("The server's reply to the login is cut short")
-    if (token === TOKEN.error) errorNumbers.push(reply.readUInt32LE(at + 3))
+    if (token === TOKEN.error) {
+      // A state, a class and the text's length come between the number and the text.
+      const message = reply.toString('utf16le', at + 11, at + 11 + 2 * reply.readUInt16LE(at + 9))
+      refusal ??= { number: reply.readUInt32LE(at + 3), message }
+    }
     accepted ||= token === TOKEN.loginAck
     if (token === TOKEN.sspi) sspi = reply.subarray(at + 3, end)
     else rest.push(reply.subarray(at, end))
   }
-  const decided = accepted || errorNumbers.length > 0
-  return { rest: Buffer.concat(rest), sspi, decided, columnEncryption, errorNumbers }
+  const decided = accepted || refusal !== undefined
+  return { rest: Buffer.concat(rest), sspi, decided, columnEncryption, refusal }
 }
