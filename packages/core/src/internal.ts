@@ -21,7 +21,7 @@ export { argumentsSchema, ownSchema, parameterSchema } from './schema/input-sche
 export { anyOf, type JsonSchema, objectOf, orNull } from './schema/json-schema.js'
 export { describeModels } from './schema/models.js'
 export { valueSchema } from './schema/value-schema.js'
-export type { Member, ValueType } from './schema/value-type.js'
+export { alternativesOf, type Member, type ValueType } from './schema/value-type.js'
 export { compareShapes } from './shapes/compare-shapes.js'
 export { mergeShapes } from './shapes/merge.js'
 export { writeShapes } from './shapes/shapes-file.js'

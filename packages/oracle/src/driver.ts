@@ -1,7 +1,8 @@
 // Every use of the driver's private API. The tests of dates, objects and a stuck server fail if it changes.
 
 import type { Socket } from 'node:net'
-import type oracledb from 'oracledb'
+import { UsageError } from '@ezado/core'
+import oracledb from 'oracledb'
 import { fromDateBytes } from './types/temporals.js'
 
 interface DateReader {
@@ -92,6 +93,13 @@ export function maxStringSize(connection: oracledb.Connection): number {
 
 export function socketOf(connection: oracledb.Connection): Socket | undefined {
   return thin(connection)?.nscon.ntAdapter?.stream ?? undefined
+}
+
+/** The driver compares bind types by identity, so another copy of it would not know ours. */
+export function checkSameDriver(given: object, kind: 'Pool' | 'Connection'): void {
+  if (given instanceof (oracledb as unknown as Record<typeof kind, new () => unknown>)[kind]) return
+  const fix = `Install version ${oracledb.versionString}, once`
+  throw new UsageError(`The ${kind.toLowerCase()} comes from another copy of oracledb. ${fix}`)
 }
 
 /** Destroys the socket. The driver's `close` waits for the running call, and a pool ignores its `drop`. */

@@ -1,4 +1,4 @@
-import { type ProcedureDefinition, UsageError } from '@ezado/core'
+import type { ProcedureDefinition } from '@ezado/core'
 import type {
   ApplicationConnection,
   Command,
@@ -10,14 +10,14 @@ import type {
   TransactionStep,
 } from '@ezado/core/dialect'
 import { withOutcome } from '@ezado/core/dialect'
-import oracledb from 'oracledb'
+import type oracledb from 'oracledb'
 import { JOINED } from '../calls/block.js'
 import { compiledCall } from '../calls/compiled-call.js'
 import { buffered, type Outcome, readOutcome, readSets } from '../calls/outcome.js'
 import { Reply } from '../calls/reply.js'
 import { callRequest, type Request, sqlRequest } from '../calls/request.js'
 import { routineNotes } from '../catalog/notes.js'
-import { isBusy } from '../driver.js'
+import { checkSameDriver, isBusy } from '../driver.js'
 import { closedError, isUnresolvedName } from '../errors.js'
 import { Link } from './link.js'
 import { ShadowedNames } from './shadowed-names.js'
@@ -26,12 +26,7 @@ const CURRENT_SCHEMA = "select sys_context('userenv', 'current_schema') from sys
 
 export function joinConnection(given: object): ApplicationConnection | undefined {
   if (!('execute' in given && 'getSodaDatabase' in given)) return undefined
-  // The driver compares bind types by identity, so another copy of it would not know ours.
-  if (!(given instanceof (oracledb as unknown as { Connection: new () => object }).Connection)) {
-    throw new UsageError(
-      `The connection comes from another copy of oracledb. Install version ${oracledb.versionString}, once`,
-    )
-  }
+  checkSameDriver(given, 'Connection')
   const driver = given as unknown as oracledb.Connection
   // Oracle begins a transaction with the first write, so there is none to ask for.
   return {

@@ -1,15 +1,8 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises'
-import { UsageError } from '@ezado/core'
-import oracledb from 'oracledb'
+import type oracledb from 'oracledb'
 import { isBusy } from '../driver.js'
 
 const BUSY_POLL_MS = 5
-
-export function checkPool(pool: oracledb.Pool): void {
-  // The driver compares bind types by identity, so another copy of it would not know ours.
-  if (pool instanceof (oracledb as unknown as { Pool: new () => unknown }).Pool) return
-  throw new UsageError(`The pool comes from another copy of oracledb. Install version ${oracledb.versionString}, once`)
-}
 
 export async function borrow(pool: oracledb.Pool, signal: AbortSignal): Promise<oracledb.Connection> {
   // The pool gives a returned session to its own waiters on the next turn. Asking sooner would jump that queue.

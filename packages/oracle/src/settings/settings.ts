@@ -1,8 +1,9 @@
 import { UsageError } from '@ezado/core'
 import { optionEntries, type PoolOptions, type ServerInfo } from '@ezado/core/dialect'
 import type oracledb from 'oracledb'
-import { borrow, checkPool } from '../connection/borrowed-pool.js'
+import { borrow } from '../connection/borrowed-pool.js'
 import { logIn } from '../connection/login.js'
+import { checkSameDriver } from '../driver.js'
 import { parseConnectionString } from './connection-string.js'
 import { serverOf } from './server.js'
 
@@ -61,7 +62,7 @@ function standalone(attributes: oracledb.ConnectionAttributes, pool: PoolOptions
 }
 
 function borrowed(pool: oracledb.Pool): Source {
-  checkPool(pool)
+  checkSameDriver(pool, 'Pool')
   return {
     borrowed: true,
     deadlineMs: BORROW_TIMEOUT_MS,

@@ -1,5 +1,5 @@
 import { findName } from '@ezado/core/dialect'
-import type { Member, ValueType } from '@ezado/core/internal'
+import { alternativesOf, type Member, type ValueType } from '@ezado/core/internal'
 import type { PickMapping } from '../routing/pick-mapping.js'
 
 const UNKNOWN: ValueType = { kind: 'unknown' }
@@ -46,10 +46,6 @@ export function claimsType(
 
 export function withoutNull(type: ValueType): ValueType {
   return type.kind === 'union' ? { kind: 'union', of: type.of.filter(({ kind }) => kind !== 'null') } : type
-}
-
-function alternativesOf(type: ValueType): readonly ValueType[] {
-  return type.kind === 'union' ? type.of : [type]
 }
 
 function memberOf(type: ValueType, name: string): Member | undefined {
