@@ -20,6 +20,8 @@ beforeAll(async () => {
     create function get_text(size int) returns text stable language sql as $$ select repeat('x', size) $$;
     create function get_odd("order#" numeric, "größe" int, lines entry[], note json) returns text stable language sql as
       $$ select concat_ws(' ', $1, $2, lines[1]."item#", note) $$;
+    create table sizes (n int not null);
+    create function put_size("größe" int default null) returns void language sql as 'insert into sizes values ($1)';
     create function get_twins("n#" int, n int) returns int stable language sql as 'select $1 - $2';
     create procedure pay() language plpgsql as $$ begin insert into paid values (1); commit; perform pg_sleep(9); end $$;
     create function pay_many() returns setof int language sql as 'insert into paid select generate_series(1, 9) returning n'`)
@@ -75,6 +77,24 @@ describe('an argument key that some models refuse', () => {
     '{"order#":9007199254740993,"größe":2,"lines":[{"item#":3}],"note":{"order":4}}',
   ])('is taken in either form, and a JSON argument keeps its own keys: %s', async (args) => {
     expect((await serve().call('public_getOdd', args)).structuredContent.data).toBe('9007199254740993 2 3 {"order":4}')
+  })
+
+  test.each([
+    ['{"order":1,"grosse":"x","lines":[],"note":1}', '- grosse must be a whole number'],
+    ['{"grosse":1,"lines":[],"note":1}', '- order is required'],
+    ['{"order":1,"grosse":1,"lines":[{"item":"x"}],"note":1}', '- lines[0].item must be a whole number'],
+    ['{"order":1,"grosse":1,"lines":[{"iten":1}],"note":1}', '- lines[0].iten is not a field; did you mean item?'],
+    ['{"order":1,"grosse":1,"lines":[{"größe":1}],"note":1}', '- lines[0].größe is not a field'],
+    ['{"order":1,"order#":1,"grosse":1,"lines":[],"note":1}', '- order is not a parameter; did you mean order#?'],
+  ])('is named in an error as the tool shows it: %s', async (args, line) => {
+    const { content } = await serve().call('public_getOdd', args)
+    expect(content[0].text.split('\n').slice(1)).toEqual([line])
+  })
+
+  test('is named as the tool shows it when the database refuses the call', async () => {
+    const errors = { 'not-null-violation': { status: 400, path: 'größe' } }
+    const { content } = await serve({ auth: 'public', tools: ['putSize'], errors }).call('public_putSize')
+    expect(content[0].text).toContain('(argument grosse) These arguments were null or left out: grosse.')
   })
 
   test("never takes another argument's key", async () => {

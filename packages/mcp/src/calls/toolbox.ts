@@ -88,7 +88,7 @@ export class Toolbox {
         errors: call && grant.access.errors,
       })
       const hint = call && error instanceof DatabaseError ? suspects(error, tool, call.procedure) : ''
-      return { content: [{ type: 'text', text: explain(problem, visitor) + hint }], isError: true }
+      return { content: [{ type: 'text', text: explain(problem, visitor, tool) + hint }], isError: true }
     }
   }
 
@@ -122,24 +122,30 @@ export class Toolbox {
 }
 
 /** REST's words, with every refused argument, so that a model can mend them all in one try. */
-export function explain({ status, detail = '', parts }: Problem, { request }: Pick<Visitor, 'request'>): string {
+export function explain(
+  { status, detail = '', parts }: Problem,
+  { request }: Pick<Visitor, 'request'>,
+  tool?: Tool,
+): string {
   if (status === 500) return `${detail} (${request.id})`
   if (!parts.issues || parts.cause) {
     const [issue] = parts.issues ?? []
-    return [detail, issue && `(argument ${issue.path})`, parts.hint && `Hint: ${parts.hint}`].filter(Boolean).join(' ')
+    const argument = issue && `(argument ${tool?.showPath(issue.path) ?? issue.path})`
+    return [detail, argument, parts.hint && `Hint: ${parts.hint}`].filter(Boolean).join(' ')
   }
-  const issues = parts.issues.map(({ message }) => `- ${message}`)
+  const issues = parts.issues.map((issue) => `- ${tool?.showMessage(issue) ?? issue.message}`)
   return ['The call did not run. Correct these arguments and call again:', ...issues].join('\n')
 }
 
 /** The arguments that may have broken a NOT NULL. The column's name is the server's word, and stays in the log. */
-function suspects({ kind }: DatabaseError, { grant, definition }: Tool, procedure: Procedure): string {
+function suspects({ kind }: DatabaseError, { grant, definition, showPath }: Tool, procedure: Procedure): string {
   if (kind !== 'not-null-violation') return ''
   const nulls = freeInputs(grant, definition).filter((input) => {
     const value = procedure.getValue(input.key)
     return value === null || (value === undefined && input.default !== 'value')
   })
-  return nulls.length > 0 ? ` These arguments were null or left out: ${nulls.map(({ key }) => key).join(', ')}.` : ''
+  const keys = nulls.map(({ key }) => showPath(key))
+  return keys.length > 0 ? ` These arguments were null or left out: ${keys.join(', ')}.` : ''
 }
 
 function onlyForbidden(error: unknown): false {

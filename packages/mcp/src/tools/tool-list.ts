@@ -9,7 +9,7 @@ import { describeTool, inputSchema } from './describe-tool.js'
 import { FORMER_LONGEST, longestName, toolNames } from './tool-names.js'
 
 /** One overload of a routine. Its grant reaches no other. */
-export interface Tool extends Pick<PortableInput, 'restoreKeys'> {
+export interface Tool extends Omit<PortableInput, 'schema'> {
   /** A longer name that calls it too, and is not listed. Most tools have their own name here. */
   readonly formerName: string
   readonly description: McpTool
@@ -165,9 +165,9 @@ function nameTools(db: ProcedureFactory, grants: readonly Grant[], longest: numb
   const nameOf = toolNames(served.map(({ title }) => title))
   const tools = served.map(({ title, definition, grant }): [string, Tool] => {
     const name = nameOf(title, longest)
-    const { schema: input, restoreKeys } = portableInput(inputSchema(db, grant, definition), definition)
+    const { schema: input, ...keys } = portableInput(inputSchema(db, grant, definition), definition)
     const description = describeTool(db, definition, { name, title, input })
-    return [name, { description, definition, grant, restoreKeys, formerName: nameOf(title, FORMER_LONGEST) }]
+    return [name, { description, definition, grant, ...keys, formerName: nameOf(title, FORMER_LONGEST) }]
   })
   return new Map(tools.sort(([one], [other]) => (one < other ? -1 : 1)))
 }
