@@ -77,6 +77,8 @@ const KEYS = [
   'snapshot',
 ]
 
+export const VALUE_KINDS: readonly string[] = ['bigint', 'decimal', 'timestamp']
+
 export function checkConfigKeys<Config extends Partial<FactoryConfig>>(config: Config): Config {
   return checkKeys('The config', config, KEYS)
 }
@@ -84,13 +86,9 @@ export function checkConfigKeys<Config extends Partial<FactoryConfig>>(config: C
 export function readConfig(given: FactoryConfig): Settings {
   const config = checkConfigKeys(given)
   const { validators = {}, values: style = {}, columns = 'camelCase', maxRows = 1_000_000, interceptors = [] } = config
-  const values = checkKeys('values', style, ['bigint', 'decimal', 'timestamp'])
-  checkChoice('values.bigint', values.bigint, ['string', 'bigint', 'number'])
-  checkChoice('values.decimal', values.decimal, ['string', 'number'])
-  checkChoice('values.timestamp', values.timestamp, ['string', 'date', 'utc'])
-  checkChoice('missingArguments', config.missingArguments, ['refuse', 'null', 'strict'])
+  const values = checkKeys('values', style, VALUE_KINDS)
+  checkStyle({ values, columns, missingArguments: config.missingArguments })
   checkChoice('learnShapes', config.learnShapes, [true, false])
-  checkChoice('columns', columns, ['camelCase', 'preserve'])
   if (typeof maxRows !== 'number' || !(maxRows >= 1)) throw new UsageError('maxRows must be a number of at least 1')
   const { maxBytes = defaultMaxBytes() } = config
   if (typeof maxBytes !== 'number' || !(maxBytes >= 1)) throw new UsageError('maxBytes must be a number of at least 1')
@@ -122,6 +120,15 @@ export function readConfig(given: FactoryConfig): Settings {
     memory: new MemoryBudget(maxBytes),
     interceptors: [...interceptors],
   }
+}
+
+/** Checks the settings that decide the types of arguments and results. `ezado generate` takes them as flags too. */
+export function checkStyle({ values = {}, columns, missingArguments }: Partial<FactoryConfig>): void {
+  checkChoice('values.bigint', values.bigint, ['string', 'bigint', 'number'])
+  checkChoice('values.decimal', values.decimal, ['string', 'number'])
+  checkChoice('values.timestamp', values.timestamp, ['string', 'date', 'utc'])
+  checkChoice('missingArguments', missingArguments, ['refuse', 'null', 'strict'])
+  checkChoice('columns', columns, ['camelCase', 'preserve'])
 }
 
 export function readLogins(schemas: FactoryConfig['schemas'], reader = 'The config'): Login[] {

@@ -1,7 +1,7 @@
 import type { Dialect } from '../model/dialect.js'
 import type { ArrayType, Field, PlainType, RecordType, SqlType, Variant } from '../model/sql-type.js'
 import { NameIndex } from '../names/name-index.js'
-import { columnKeys } from '../names/spelling.js'
+import { withKeys } from '../names/spelling.js'
 import { isRecord } from '../values/json-argument.js'
 import { parseJsonInput } from '../values/json-input.js'
 import { readVariant } from './inferred-type.js'
@@ -138,13 +138,13 @@ function dimensionsOf(value: unknown, most: number): number[] {
 }
 
 function recordConverter(type: RecordType, options: ConverterOptions): Converter {
-  const keys = columnKeys(type.fields.map((field) => field.name))
-  const fields = type.fields.map((field, position) => ({
+  const fields = withKeys(type.fields).map(([key, field], position) => ({
     ...field,
     position,
-    key: keys[position] ?? field.name,
+    key,
     convert: compileConverter(field.type, field.nullable !== false, options),
   }))
+  const keys = fields.map(({ key }) => key)
   const index = new NameIndex(fields.map((field) => [field, [field.name, field.key]] as const))
   return (value, reading) => {
     if (!isRecord(value)) return reading.refuseType('an object', value)
@@ -155,12 +155,8 @@ function recordConverter(type: RecordType, options: ConverterOptions): Converter
       if (!field) {
         // A class may have getters for other purposes.
         if (matches.length === 0 && !Object.hasOwn(value, name)) continue
-        reading.refuseName(
-          name,
-          'field',
-          matches.map((match) => match.name),
-          keys,
-        )
+        const names = matches.map((match) => match.name)
+        reading.refuseName(name, 'field', names, keys)
         continue
       }
       const cell = value[name]

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util'
 import type { MissingArguments, ParameterDefinition, ProcedureDefinition } from '../model/definition.js'
 import type { SqlType } from '../model/sql-type.js'
 import type { NameIndex } from '../names/name-index.js'
+import { memberName } from '../names/overload-name.js'
 import { indexParameters } from '../names/parameter-names.js'
 import { sameNumber } from '../values/decimal.js'
 import { type ConverterOptions, compileConverter } from './converter.js'
@@ -38,10 +39,7 @@ export class Signature {
     this.definition = definition
     this.name = name
     this.subject = subjectOf(definition)
-    this.names = indexParameters(
-      parameters,
-      parameters.map(({ key }) => key),
-    )
+    this.names = indexParameters(parameters)
     this.#slots = parameters.map((parameter, position) => ({
       parameter,
       position,
@@ -154,12 +152,8 @@ export function isRequired(parameter: ParameterDefinition, missing: MissingArgum
   return parameter.default === 'none' && direction === 'in' && !optional && (!isTable || missing === 'strict')
 }
 
-export function subjectOf({
-  schema,
-  package: owner,
-  name,
-}: Pick<ProcedureDefinition, 'schema' | 'package' | 'name'>): string {
-  return `${schema}.${owner === undefined ? '' : `${owner}.`}${name}`
+export function subjectOf(definition: ProcedureDefinition): string {
+  return `${definition.schema}.${memberName(definition)}`
 }
 
 function agree({ type }: ParameterDefinition, a: unknown, b: unknown): boolean {

@@ -1,6 +1,6 @@
 import type { Annotations } from '../model/definition.js'
 import { didYouMean, nearestName, showName } from '../names/suggestion.js'
-import { flagNamed, squeeze } from '../source/annotations.js'
+import { FLAG_WORDS, flagNamed, squeeze } from '../source/annotations.js'
 
 const LISTS = ['Required', 'Optional', 'Error Message', 'Output Only', 'Json', 'Model'] as const
 
@@ -13,10 +13,7 @@ export type Statement =
   /** `Not Model` and `Not Error Message` need no name. */
   | { readonly not: boolean; readonly list: List; readonly name: string | undefined }
 
-const WORDS = [
-  ...['Returns Json', 'Single Result', 'Non Query', 'Multiple Results', 'Always Encrypted'],
-  ...['Error Code', 'Read Only'],
-]
+const WORDS = [...FLAG_WORDS.map(([, words]) => words), 'Error Code', 'Read Only']
 const CONFIG_FLAGS = new Map([
   ['errorcode', 'errorCode'],
   ['readonly', 'readOnly'],

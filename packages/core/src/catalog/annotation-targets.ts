@@ -2,6 +2,7 @@ import { isInput } from '../arguments/signature.js'
 import type { ParameterDefinition, ProcedureDefinition } from '../model/definition.js'
 import type { Field, SqlType } from '../model/sql-type.js'
 import { indexParameters } from '../names/parameter-names.js'
+import { remembering } from '../names/remembering.js'
 import { foldName } from '../names/spelling.js'
 import type { List } from './annotation-line.js'
 
@@ -16,47 +17,37 @@ export const TARGETS: Readonly<
   Json: { noun: 'text parameter or column', fits: ({ type }) => type.kind === 'text' || type.kind === 'json' },
 }
 
-/** Finds what an annotation names. A pattern asks this of thousands of routines, so each name is folded only once. */
-export class TargetFinder {
-  readonly #folded = new Map<string, string>()
+/** A pattern compares its names with those of thousands of routines, so each name is folded only once. */
+const fold = remembering(100_000, foldName)
 
-  same(a: string, b: string): boolean {
-    return this.#fold(a) === this.#fold(b)
-  }
+export function sameName(a: string, b: string): boolean {
+  return fold(a) === fold(b)
+}
 
-  parameters(definition: ProcedureDefinition, list: keyof typeof TARGETS, name: string): ParameterDefinition[] {
-    const wanted = this.#fold(name)
-    const { fits } = TARGETS[list]
-    const alike: ParameterDefinition[] = []
-    for (const one of definition.parameters) {
-      if (fits(one) && (this.#fold(one.key) === wanted || this.#fold(one.name) === wanted)) alike.push(one)
-    }
-    return alike.length > 1 ? parametersNamed(definition, name).filter(fits) : alike
-  }
+/** The parameters that a list means by `name`. */
+export function targetsOf(
+  definition: ProcedureDefinition,
+  list: keyof typeof TARGETS,
+  name: string,
+): ParameterDefinition[] {
+  const wanted = fold(name)
+  const { fits } = TARGETS[list]
+  const alike = definition.parameters.filter(
+    (one) => fits(one) && (fold(one.key) === wanted || fold(one.name) === wanted),
+  )
+  return alike.length > 1 ? parametersNamed(definition, name).filter(fits) : alike
+}
 
-  /** A function gives one set. The catalog describes only a procedure's first set, so the others may have any column. */
-  mayHoldJson(definition: ProcedureDefinition, name: string): boolean {
-    const { kind, returns, annotations, parameters } = definition
-    const columns = kind === 'function' && returns.kind === 'rows' ? returns.columns : undefined
-    return (
-      (!annotations.nonQuery &&
-        returns.kind === 'rows' &&
-        (columns?.some((one) => this.same(one.name, name)) ?? true)) ||
-      this.parameters(definition, 'Json', name).length > 0 ||
-      parameters.some(
-        ({ type }) => type.kind === 'cursor' || tableColumns(type).some((column) => this.same(column.name, name)),
-      )
-    )
-  }
-
-  #fold(name: string): string {
-    let folded = this.#folded.get(name)
-    if (folded === undefined) {
-      folded = foldName(name)
-      this.#folded.set(name, folded)
-    }
-    return folded
-  }
+/** A function gives one set. The catalog describes only a procedure's first set, so the others may have any column. */
+export function mayHoldJson(definition: ProcedureDefinition, name: string): boolean {
+  const { kind, returns, annotations, parameters } = definition
+  const isNamed = (column: Field): boolean => sameName(column.name, name)
+  const columns = kind === 'function' && returns.kind === 'rows' ? returns.columns : undefined
+  return (
+    (!annotations.nonQuery && returns.kind === 'rows' && (columns?.some(isNamed) ?? true)) ||
+    targetsOf(definition, 'Json', name).length > 0 ||
+    parameters.some(({ type }) => type.kind === 'cursor' || tableColumns(type).some(isNamed))
+  )
 }
 
 const NONE: readonly Field[] = []
@@ -66,8 +57,7 @@ function tableColumns(type: SqlType): readonly Field[] {
 }
 
 export function parametersNamed({ parameters }: ProcedureDefinition, name: string): ParameterDefinition[] {
-  const keys = parameters.map(({ key }) => key)
-  return indexParameters(parameters, keys)
+  return indexParameters(parameters)
     .find(name)
     .flatMap((position) => parameters[position] ?? [])
 }

@@ -1,6 +1,6 @@
 import type { Annotations, Conventions, ParameterDefinition, ProcedureDefinition } from '../model/definition.js'
 import type { Statement } from './annotation-line.js'
-import type { TargetFinder } from './annotation-targets.js'
+import { mayHoldJson, sameName, targetsOf } from './annotation-targets.js'
 import { type Draft, settleAnnotations } from './build-definition.js'
 import type { Entry } from './config-annotations.js'
 
@@ -21,7 +21,7 @@ const OVERRULES: Readonly<Record<Flag, readonly Flag[]>> = {
  * Adds up the config's entries for one definition, weakest first. What a comment could say too goes into the
  * definition. What only the config can say is recorded in `conventions`, and has no effect yet.
  */
-export function applyAnnotations(definition: Draft, entries: readonly Entry[], targets: TargetFinder): void {
+export function applyAnnotations(definition: Draft, entries: readonly Entry[]): void {
   // The same members in the same order keep thousands of these quick.
   const conventions: Said = {
     errorCode: undefined,
@@ -40,9 +40,9 @@ export function applyAnnotations(definition: Draft, entries: readonly Entry[], t
       if ('list' in statement) {
         if (statement.list === 'Required' || statement.list === 'Optional') {
           demanded ??= new Map()
-          for (const one of targets.parameters(definition, statement.list, statement.name ?? ''))
+          for (const one of targetsOf(definition, statement.list, statement.name ?? ''))
             demanded.set(one, withDemand(one, demanded.get(one) ?? one, statement))
-        } else addListing(conventions, statement, definition, targets)
+        } else addListing(conventions, statement, definition)
         continue
       }
       const { flag, not } = statement
@@ -90,16 +90,16 @@ function withDemand(
   return { ...now, required: false, nullable: true, nonEmpty: false, optional: not ? undefined : true }
 }
 
-function addListing(conventions: Said, listing: Listing, definition: ProcedureDefinition, targets: TargetFinder): void {
+function addListing(conventions: Said, listing: Listing, definition: ProcedureDefinition): void {
   const { list, name = '', not } = listing
   if (list === 'Model') conventions.model = chosen(conventions.model, name, listing)
   else if (list === 'Error Message') {
-    const output = targets.parameters(definition, list, name)[0]
+    const output = targetsOf(definition, list, name)[0]
     conventions.errorMessage = chosen(conventions.errorMessage, output?.key, listing)
   } else if (list === 'Output Only') {
-    for (const { key, direction } of targets.parameters(definition, list, name))
-      if (direction === 'inout') conventions.outputOnly = toggled(conventions.outputOnly, key, not, targets)
-  } else if (targets.mayHoldJson(definition, name)) conventions.json = toggled(conventions.json, name, not, targets)
+    for (const { key, direction } of targetsOf(definition, list, name))
+      if (direction === 'inout') conventions.outputOnly = toggled(conventions.outputOnly, key, not)
+  } else if (mayHoldJson(definition, name)) conventions.json = toggled(conventions.json, name, not)
 }
 
 /** For an annotation that holds one name. `found` is what the routine has of that name. */
@@ -108,13 +108,8 @@ function chosen(old: string | undefined, found: string | undefined, { name, not 
   return name === undefined || old === found ? undefined : old
 }
 
-function toggled(
-  names: readonly string[] | undefined,
-  name: string,
-  not: boolean,
-  targets: TargetFinder,
-): string[] | undefined {
-  const kept = names?.filter((other) => !targets.same(other, name)) ?? []
+function toggled(names: readonly string[] | undefined, name: string, not: boolean): string[] | undefined {
+  const kept = names?.filter((other) => !sameName(other, name)) ?? []
   if (!not) kept.push(name)
   return kept.length > 0 ? kept : undefined
 }

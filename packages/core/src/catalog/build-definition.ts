@@ -3,6 +3,7 @@ import type { Login } from '../execution/scope.js'
 import type { CatalogParameter, CatalogRoutine, Diagnostic } from '../model/catalog.js'
 import type { Annotations, ParameterDefinition, ProcedureDefinition } from '../model/definition.js'
 import type { NameIndex } from '../names/name-index.js'
+import { memberName } from '../names/overload-name.js'
 import { indexParameters, parameterKeys, shortName } from '../names/parameter-names.js'
 import { foldName } from '../names/spelling.js'
 import { showName } from '../names/suggestion.js'
@@ -13,7 +14,6 @@ import { type Guards, readGuards } from '../source/guards.js'
 import { readReturnCodes, returnsAnyCode } from '../source/return-codes.js'
 import { tokenize } from '../source/tokenize.js'
 import { writesTables } from '../source/writes.js'
-import { memberName } from './routine-names.js'
 
 const ROLES: ReadonlyMap<string, ParameterDefinition['role']> = new Map([
   ['returnvalue', 'returnValue'],
@@ -37,7 +37,7 @@ export function buildDefinition(routine: CatalogRoutine, place: Place, diagnosti
   const keys = parameterKeys(routine.parameters, dialect.parameterPrefix)
   let names: NameIndex<number> | undefined
   const find = (name: string): readonly number[] => {
-    names ??= indexParameters(routine.parameters, keys)
+    names ??= indexParameters(routine.parameters.map(({ name }, at) => ({ name, key: keys[at] ?? name })))
     return names.find(name)
   }
   const reader = new AnnotationReader((name) => find(name).length > 0)

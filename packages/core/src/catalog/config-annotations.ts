@@ -1,14 +1,14 @@
 import type { Diagnostic } from '../model/catalog.js'
 import type { ProcedureDefinition } from '../model/definition.js'
 import { compilePattern } from '../names/name-pattern.js'
-import { splitOverloadName } from '../names/overload-name.js'
+import { memberName, splitOverloadName } from '../names/overload-name.js'
 import { unquoteName } from '../names/quote-name.js'
 import { didYouMean, nearestName, showName } from '../names/suggestion.js'
 import { dataEntries } from '../options/checks.js'
 import { readAnnotationLine, type Statement } from './annotation-line.js'
-import { TARGETS, type TargetFinder } from './annotation-targets.js'
+import { mayHoldJson, TARGETS, targetsOf } from './annotation-targets.js'
 import { type Found, RoutineFinder } from './routine-finder.js'
-import { memberName, splitQualified } from './routine-names.js'
+import { splitQualified } from './routine-names.js'
 
 /** By `schema.routine` or by a pattern: `{ 'dbo.*_ReadById': ['Single Result', 'Optional city'] }`. */
 export type ConfigAnnotations = Readonly<Record<string, readonly string[]>>
@@ -21,7 +21,6 @@ export function matchAnnotations(
   definitions: readonly ProcedureDefinition[],
   schemas: readonly string[],
   config: ConfigAnnotations,
-  targets: TargetFinder,
   diagnostics: Diagnostic[],
 ): Map<ProcedureDefinition, Entry[]> {
   const finder = new RoutineFinder(schemas, definitions)
@@ -44,7 +43,7 @@ export function matchAnnotations(
       report("must be a list of strings, such as ['Single Result']")
     } else {
       const entry = readEntry(lines, report)
-      reportUnknownNames(entry, overloads, targets, report)
+      reportUnknownNames(entry, overloads, report)
       for (const one of overloads) if (!entries.get(one)?.push(entry)) entries.set(one, [entry])
     }
   }
@@ -82,7 +81,6 @@ function readEntry(lines: readonly string[], report: (problem: string) => void):
 function reportUnknownNames(
   entry: Entry,
   routines: readonly ProcedureDefinition[],
-  targets: TargetFinder,
   report: (problem: string) => void,
 ): void {
   for (const statement of entry) {
@@ -94,7 +92,7 @@ function reportUnknownNames(
     const { list, name } = statement
     if (list === 'Model' || name === undefined) continue
     const has = (one: ProcedureDefinition): boolean =>
-      list === 'Json' ? targets.mayHoldJson(one, name) : targets.parameters(one, list, name).length > 0
+      list === 'Json' ? mayHoldJson(one, name) : targetsOf(one, list, name).length > 0
     if (routines.some(has)) continue
     const { noun, fits } = TARGETS[list]
     const known = new Set(routines.flatMap(({ parameters }) => parameters.filter(fits).map(({ key }) => key)))

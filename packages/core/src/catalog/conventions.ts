@@ -4,7 +4,7 @@ import { inUtc } from '../arguments/utc.js'
 import type { Conventions, ParameterDefinition, ProcedureDefinition } from '../model/definition.js'
 import type { Field, SqlType } from '../model/sql-type.js'
 import { frozenCopy } from '../values/frozen-copy.js'
-import type { TargetFinder } from './annotation-targets.js'
+import { sameName, targetsOf } from './annotation-targets.js'
 import type { Draft } from './build-definition.js'
 
 const OUTPUT_ONLY = { direction: 'out', required: false, optional: undefined, nullable: true, nonEmpty: false } as const
@@ -28,12 +28,12 @@ export function storedDefinition(callers: ProcedureDefinition): ProcedureDefinit
 }
 
 /** Makes the definition what callers see, and gives what it was if that differs. `utc` marks its parameters' timestamps. */
-export function applyConventions(definition: Draft, targets: TargetFinder, utc: boolean): Original | undefined {
+export function applyConventions(definition: Draft, utc: boolean): Original | undefined {
   const { conventions, parameters, returns, readOnly } = definition
   if (utc && parameters.some(({ type }) => inUtc(type) !== type)) {
     definition.parameters = parameters.map((one) => ({ ...one, type: inUtc(one.type) }))
   }
-  if (conventions?.json) applyJson(definition, conventions.json, targets)
+  if (conventions?.json) applyJson(definition, conventions.json)
   if (conventions?.errorMessage || conventions?.outputOnly) {
     definition.parameters = definition.parameters.map((one) => withRole(one, conventions))
   }
@@ -41,11 +41,11 @@ export function applyConventions(definition: Draft, targets: TargetFinder, utc: 
   return conventions || definition.parameters !== parameters ? { parameters, returns, readOnly } : undefined
 }
 
-function applyJson(definition: Draft, names: readonly string[], targets: TargetFinder): void {
+function applyJson(definition: Draft, names: readonly string[]): void {
   const { parameters, returns } = definition
-  const named = names.flatMap((name) => targets.parameters(definition, 'Json', name))
+  const named = names.flatMap((name) => targetsOf(definition, 'Json', name))
   const inColumns = (columns: readonly Field[]): Field[] =>
-    columns.map((one) => (names.some((name) => targets.same(name, one.name)) ? asJson(one) : one))
+    columns.map((one) => (names.some((name) => sameName(name, one.name)) ? asJson(one) : one))
   definition.parameters = parameters.map((one) => {
     const { type } = one
     if (type.kind !== 'array' || type.element.kind !== 'record') return named.includes(one) ? asJson(one) : one

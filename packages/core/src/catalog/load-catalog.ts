@@ -8,7 +8,6 @@ import { findName } from '../names/name-index.js'
 import { showName } from '../names/suggestion.js'
 import type { ValueStyle } from '../results/decoder.js'
 import { frozenCopy } from '../values/frozen-copy.js'
-import { TargetFinder } from './annotation-targets.js'
 import { applyAnnotations } from './apply-annotations.js'
 import { buildDefinition } from './build-definition.js'
 import { type ConfigAnnotations, matchAnnotations } from './config-annotations.js'
@@ -131,16 +130,15 @@ function finish(schemas: readonly LoadedSchema[], settings: CatalogSettings, dia
   const keys = settings.logins.map(({ key }) => key)
   const rules = configRules(settings.validators, keys, diagnostics)
   const all = schemas.flatMap(({ definitions }) => definitions)
-  const targets = new TargetFinder()
-  const entries = matchAnnotations(all, keys, settings.annotations, targets, diagnostics)
+  const entries = matchAnnotations(all, keys, settings.annotations, diagnostics)
   const utc = settings.values.timestamp === 'utc'
   return {
     schemas: schemas.map((schema) => {
       const { key } = schema.login
       const originals = schema.definitions.map((draft) => {
         const own = entries.get(draft)
-        if (own) applyAnnotations(draft, own, targets)
-        return applyConventions(draft, targets, utc)
+        if (own) applyAnnotations(draft, own)
+        return applyConventions(draft, utc)
       })
       const frozen = frozenCopy(schema.definitions)
       const definitions = Object.freeze(applyRules(key, frozen, rules.get(key) ?? [], diagnostics))

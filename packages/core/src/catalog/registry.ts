@@ -3,6 +3,7 @@ import type { ProcedureDefinition } from '../model/definition.js'
 import { ProcedureNotFoundError, type UsageError } from '../model/errors.js'
 import { NameIndex } from '../names/name-index.js'
 import { unquoteName } from '../names/quote-name.js'
+import { remembering } from '../names/remembering.js'
 import { didYouMean, nearestName, showName } from '../names/suggestion.js'
 import { checkName } from '../options/checks.js'
 import type { LoadedCatalog } from './load-catalog.js'
@@ -11,7 +12,6 @@ import { splitQualified } from './routine-names.js'
 import { SchemaIndex } from './schema-index.js'
 import { type Snapshot, takeSnapshot } from './snapshot.js'
 
-/** A name has endless spellings, so the cache of them is emptied when it has this many. */
 const MOST_SPELLINGS = 20_000
 
 /** One reading of the catalog. It never changes: a reload makes another. */
@@ -21,7 +21,8 @@ export class Registry {
   readonly #catalog: LoadedCatalog
   readonly #schemas: readonly SchemaIndex[]
   readonly #byKey: NameIndex<SchemaIndex>
-  readonly #found = new Map<string, Routine>()
+  /** Finds `schema.routine`. */
+  readonly routine: (name: string) => Routine = remembering(MOST_SPELLINGS, (name) => this.#search(checkName(name)))
 
   constructor(catalog: LoadedCatalog, settings: RoutineSettings) {
     this.#catalog = catalog
@@ -46,16 +47,6 @@ export class Registry {
     const suggestion = nearestName(name, keys)
     const hint = didYouMean(suggestion) || `; the config has ${keys.join(', ')}`
     throw new Failure(`There is no schema ${showName(name)}${hint}`, { suggestion })
-  }
-
-  /** Finds `schema.routine`. */
-  routine(name: string): Routine {
-    let routine = this.#found.get(name)
-    if (routine) return routine
-    routine = this.#search(checkName(name))
-    if (this.#found.size >= MOST_SPELLINGS) this.#found.clear()
-    this.#found.set(name, routine)
-    return routine
   }
 
   #schemasNamed(name: string): readonly SchemaIndex[] {

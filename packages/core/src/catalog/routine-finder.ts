@@ -1,9 +1,9 @@
 import type { ProcedureDefinition } from '../model/definition.js'
-import { findName, type NameIndex } from '../names/name-index.js'
-import { overloadName, pickOverloads, splitOverloadName } from '../names/overload-name.js'
+import type { NameIndex } from '../names/name-index.js'
+import { memberName, overloadName, pickOverloads, splitOverloadName } from '../names/overload-name.js'
 import { unquoteName } from '../names/quote-name.js'
 import { didYouMean, nearestName } from '../names/suggestion.js'
-import { indexOverloads, memberName, splitQualified } from './routine-names.js'
+import { indexOverloads, splitAtSchema } from './routine-names.js'
 
 export interface Found {
   readonly schema: string
@@ -29,11 +29,10 @@ export class RoutineFinder {
   }
 
   find(name: string): Found {
-    for (const [prefix, member] of splitQualified(name)) {
-      const schema = findName(this.#schemas, prefix) ?? findName(this.#schemas, unquoteName(prefix))
-      if (schema !== undefined) return this.findIn(schema, member)
-    }
-    return { schema: name.split('.')[0] ?? '', overloads: [], problem: 'names no schema' }
+    const split = splitAtSchema(name, this.#schemas)
+    return split
+      ? this.findIn(...split)
+      : { schema: name.split('.')[0] ?? '', overloads: [], problem: 'names no schema' }
   }
 
   findIn(schema: string, routine: string): Found {

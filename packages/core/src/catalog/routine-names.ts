@@ -1,16 +1,10 @@
-import { NameIndex } from '../names/name-index.js'
+import { findName, NameIndex } from '../names/name-index.js'
+import { memberName } from '../names/overload-name.js'
+import { unquoteName } from '../names/quote-name.js'
 import { callerKeys, camelCase } from '../names/spelling.js'
 import { groupBy } from '../values/group-by.js'
 
-interface Named {
-  readonly package?: string | undefined
-  readonly name: string
-}
-
-/** The routine's name within its schema. Overloads share it. */
-export function memberName({ package: owner, name }: Named): string {
-  return owner === undefined ? name : `${owner}.${name}`
-}
+type Named = Parameters<typeof memberName>[0]
 
 /** The overloads of each name, in the order of the names. */
 export function groupOverloads<T extends Named>(routines: readonly T[]): Map<string, [T, ...T[]]> {
@@ -34,4 +28,13 @@ export function* splitQualified(name: string): Generator<readonly [schema: strin
     yield [name.slice(0, dot), name.slice(dot + 1)]
     dot = name.indexOf('.', dot + 1)
   }
+}
+
+/** Reads `schema.member` in the first way that names one of `schemas`. */
+export function splitAtSchema(name: string, schemas: readonly string[]): [schema: string, member: string] | undefined {
+  for (const [prefix, member] of splitQualified(name)) {
+    const schema = findName(schemas, prefix) ?? findName(schemas, unquoteName(prefix))
+    if (schema !== undefined) return [schema, member]
+  }
+  return undefined
 }

@@ -3,6 +3,7 @@ import type { Login } from '../execution/scope.js'
 import type { MissingArguments, ProcedureDefinition } from '../model/definition.js'
 import { ProcedureNotFoundError } from '../model/errors.js'
 import { overloadName, pickOverloads } from '../names/overload-name.js'
+import { remembering } from '../names/remembering.js'
 import { showName } from '../names/suggestion.js'
 import { ResultReader } from '../results/result-reader.js'
 import type { SetReader } from '../results/set-reader.js'
@@ -15,7 +16,6 @@ export interface RoutineSettings {
   readonly shapes: ShapeStore
 }
 
-/** A choice has endless spellings, so the cache of them is emptied when it has this many. */
 const MOST_CHOICES = 200
 
 /** A name that can be called, with its overloads. Its checks and readers are compiled on first use. */
@@ -27,7 +27,7 @@ export class Routine {
   readonly missingArguments: MissingArguments | undefined
   readonly #settings: RoutineSettings
   readonly #whole: Routine | undefined
-  #picked: Map<string, Routine> | undefined
+  #picked: ((choice: string) => Routine) | undefined
   #signatures: readonly Signature[] | undefined
   readonly #readers: ResultReader[] = []
 
@@ -52,19 +52,8 @@ export class Routine {
 
   /** The overloads that fit a choice such as `(uuid)`. */
   pick(choice: string): Routine {
-    this.#picked ??= new Map()
-    let routine = this.#picked.get(choice)
-    if (routine) return routine
-    const [first, ...others] = pickOverloads(this.overloads, choice)
-    if (!first) {
-      const names = this.signatures.map(({ name }) => name)
-      const message = `${this.subject} has no overload ${showName(choice)}; call ${names.join(' or ')}`
-      throw new ProcedureNotFoundError(message, { suggestion: names[0] })
-    }
-    routine = new Routine(this.login, [first, ...others], this.#settings, this)
-    if (this.#picked.size >= MOST_CHOICES) this.#picked.clear()
-    this.#picked.set(choice, routine)
-    return routine
+    this.#picked ??= remembering(MOST_CHOICES, (wanted) => this.#pick(wanted))
+    return this.#picked(choice)
   }
 
   reader(definition: ProcedureDefinition): ResultReader {
@@ -76,5 +65,13 @@ export class Routine {
       this.#settings.shapes.learner(definition, this.overloads),
     )
     return this.#readers[at]
+  }
+
+  #pick(choice: string): Routine {
+    const [first, ...others] = pickOverloads(this.overloads, choice)
+    if (first) return new Routine(this.login, [first, ...others], this.#settings, this)
+    const names = this.signatures.map(({ name }) => name)
+    const message = `${this.subject} has no overload ${showName(choice)}; call ${names.join(' or ')}`
+    throw new ProcedureNotFoundError(message, { suggestion: names[0] })
   }
 }

@@ -2,7 +2,7 @@ import type { Login } from '../execution/scope.js'
 import type { Diagnostic } from '../model/catalog.js'
 import { ProcedureNotFoundError } from '../model/errors.js'
 import { NameIndex } from '../names/name-index.js'
-import { splitOverloadName } from '../names/overload-name.js'
+import { memberName, splitOverloadName } from '../names/overload-name.js'
 import { unquoteName } from '../names/quote-name.js'
 import { routeOf } from '../names/route.js'
 import { foldName } from '../names/spelling.js'
@@ -10,7 +10,7 @@ import { didYouMean, nearestName, showName } from '../names/suggestion.js'
 import type { LoadedSchema } from './load-catalog.js'
 import { Routine, type RoutineSettings } from './routine.js'
 import { lookUp } from './routine-finder.js'
-import { groupOverloads, memberName } from './routine-names.js'
+import { groupOverloads } from './routine-names.js'
 
 /** These name a routine, but do not say why it is missing. */
 const OF_THE_CONFIG = new Set(['invalid-validator', 'invalid-annotation'])

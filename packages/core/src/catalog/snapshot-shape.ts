@@ -1,70 +1,40 @@
+import { FLAG_WORDS } from '../source/annotations.js'
 import { parseDecimal } from '../values/decimal.js'
 import { isRecord } from '../values/json-argument.js'
 import { compiles } from './rule-reader.js'
 
-/** Gives the path, from the value, of the first thing that is wrong. */
-type Shape = (value: unknown, depth: number) => string | undefined
+/**
+ * What a value must be. `[shape]` is a list of them, and an object has a shape for each member. A function says whether
+ * the value will do, or gives the shape that it must have.
+ */
+type Shape = readonly [Shape] | Members | ((value: unknown) => boolean | Shape)
+type Members = { readonly [member: string]: Shape }
 
 const DEEPEST = 200
 
-const is =
-  (test: (value: unknown) => boolean): Shape =>
-  (value) =>
-    test(value) ? undefined : ''
-const oneOf = (...choices: readonly unknown[]): Shape => is((value) => choices.includes(value))
-const optional =
-  (shape: Shape): Shape =>
-  (value, depth) =>
-    value === undefined ? undefined : shape(value, depth)
-
-function firstFault(
-  parts: Iterable<readonly [step: string, value: unknown, shape: Shape]>,
-  depth: number,
-): string | undefined {
-  if (depth > DEEPEST) return ''
-  for (const [step, value, shape] of parts) {
-    const fault = shape(value, depth + 1)
-    if (fault !== undefined) return step + fault
-  }
-  return undefined
+function oneOf(...choices: readonly unknown[]): Shape {
+  return (value) => choices.includes(value)
 }
 
-const listOf =
-  (shape: Shape): Shape =>
-  (value, depth) =>
-    Array.isArray(value)
-      ? firstFault(
-          Array.from(value, (item, at) => [`[${at}]`, item, shape] as const),
-          depth,
-        )
-      : ''
-const object =
-  (members: Readonly<Record<string, Shape>>): Shape =>
-  (value, depth) =>
-    isRecord(value)
-      ? firstFault(
-          Object.entries(members).map(([key, shape]) => [`.${key}`, value[key], shape] as const),
-          depth,
-        )
-      : ''
-
-function byKind(
-  common: Readonly<Record<string, Shape>>,
-  kinds: Readonly<Record<string, Record<string, Shape>>>,
-): Shape {
-  const shapes = new Map(Object.entries(kinds).map(([kind, members]) => [kind, object({ ...common, ...members })]))
-  return (value, depth) => (isRecord(value) ? (shapes.get(String(value.kind)) ?? (() => '.kind'))(value, depth) : '')
+function optional(shape: Shape): Shape {
+  return (value) => value === undefined || shape
 }
 
-const text = is((value) => typeof value === 'string')
-const flag = is((value) => typeof value === 'boolean')
-const number = is(Number.isFinite)
-const digits = is((value) => typeof value === 'string' && parseDecimal(value) !== undefined)
+function byKind(common: Members, kinds: Readonly<Record<string, Members>>): Shape {
+  const shapes = new Map(Object.entries(kinds).map(([kind, members]) => [kind, { ...common, ...members }]))
+  return (value) => isRecord(value) && (shapes.get(String(value.kind)) ?? { kind: () => false })
+}
+
+const text: Shape = (value) => typeof value === 'string'
+const flag: Shape = (value) => typeof value === 'boolean'
+const number: Shape = Number.isFinite
+const digits: Shape = (value) => typeof value === 'string' && parseDecimal(value) !== undefined
+
 const range = { min: optional(digits), max: optional(digits) }
 const temporal = { precision: optional(number), min: optional(text), max: optional(text) }
 
-const nestedType: Shape = (value, depth) => type(value, depth)
-const fields = listOf(object({ name: text, type: nestedType, nullable: optional(flag), description: optional(text) }))
+const nestedType: Shape = () => type
+const fields: Shape = [{ name: text, type: nestedType, nullable: optional(flag), description: optional(text) }]
 const type: Shape = byKind(
   { name: text, notNull: optional(flag) },
   {
@@ -78,7 +48,7 @@ const type: Shape = byKind(
     time: temporal,
     timestamp: temporal,
     timestamptz: temporal,
-    enum: { labels: listOf(text) },
+    enum: { labels: [text] },
     array: { element: nestedType, maxItems: optional(number) },
     record: { fields },
     boolean: {},
@@ -90,14 +60,12 @@ const type: Shape = byKind(
   },
 )
 
-const pattern = is(
-  (value) =>
-    isRecord(value) &&
-    typeof value.source === 'string' &&
-    typeof value.flags === 'string' &&
-    compiles(value.source, value.flags),
-)
-const parameter = object({
+const pattern: Shape = (value) =>
+  isRecord(value) &&
+  typeof value.source === 'string' &&
+  typeof value.flags === 'string' &&
+  compiles(value.source, value.flags)
+const parameter: Shape = {
   name: text,
   key: text,
   shortName: optional(text),
@@ -110,56 +78,62 @@ const parameter = object({
   nullable: flag,
   nonEmpty: flag,
   role: oneOf(undefined, 'returnValue', 'messageResult', 'sqlErrorId', 'jsonResult'),
-  rules: listOf(
-    object({
+  rules: [
+    {
       origin: oneOf('config', 'table'),
       minimum: optional(digits),
       maximum: optional(digits),
       maxLength: optional(number),
       pattern: optional(pattern),
-    }),
-  ),
-})
+    },
+  ],
+}
 
-const ANNOTATIONS = ['returnsJson', 'singleResult', 'nonQuery', 'multipleResults', 'alwaysEncrypted']
-const definitions = listOf(
-  object({
-    key: text,
-    schema: text,
-    databaseSchema: text,
-    package: optional(text),
-    name: text,
-    kind: oneOf('procedure', 'function'),
-    description: optional(text),
-    parameters: listOf(parameter),
-    returns: byKind({}, { nothing: {}, value: { type }, values: { type }, rows: { columns: optional(fields) } }),
-    readOnly: flag,
-    writes: optional(flag),
-    origin: oneOf(undefined, 'extension', 'system'),
-    forJson: optional(flag),
-    annotations: object(Object.fromEntries(ANNOTATIONS.map((name) => [name, flag]))),
-    declared: listOf(oneOf(...ANNOTATIONS)),
-    conventions: optional(
-      object({
-        errorCode: optional(flag),
-        knownToRead: optional(flag),
-        errorMessage: optional(text),
-        outputOnly: optional(listOf(text)),
-        readOnly: optional(flag),
-        json: optional(listOf(text)),
-        model: optional(text),
-      }),
-    ),
-    returnCodes: listOf(number),
-    returnsCode: optional(flag),
+const ANNOTATIONS = FLAG_WORDS.map(([name]) => name)
+const definition: Shape = {
+  key: text,
+  schema: text,
+  databaseSchema: text,
+  package: optional(text),
+  name: text,
+  kind: oneOf('procedure', 'function'),
+  description: optional(text),
+  parameters: [parameter],
+  returns: byKind({}, { nothing: {}, value: { type }, values: { type }, rows: { columns: optional(fields) } }),
+  readOnly: flag,
+  writes: optional(flag),
+  origin: oneOf(undefined, 'extension', 'system'),
+  forJson: optional(flag),
+  annotations: Object.fromEntries(ANNOTATIONS.map((name) => [name, flag])),
+  declared: [oneOf(...ANNOTATIONS)],
+  conventions: optional({
+    errorCode: optional(flag),
+    knownToRead: optional(flag),
+    errorMessage: optional(text),
+    outputOnly: optional([text]),
+    readOnly: optional(flag),
+    json: optional([text]),
+    model: optional(text),
   }),
-)
+  returnCodes: [number],
+  returnsCode: optional(flag),
+}
 
 /** The path of the first thing in a snapshot's `schemas` that is not as `ProcedureDefinition` says. */
 export function definitionsFault(schemas: unknown): string | undefined {
   if (!isRecord(schemas)) return ''
-  return firstFault(
-    Object.entries(schemas).map(([key, list]) => [`.${key}`, list, definitions] as const),
-    0,
-  )
+  return faultIn(schemas, Object.fromEntries(Object.keys(schemas).map((key) => [key, [definition]])), 0)
+}
+
+/** The path, from `value`, of the first thing that does not have its shape. */
+function faultIn(value: unknown, shape: Shape | boolean, depth: number): string | undefined {
+  if (typeof shape === 'function') return faultIn(value, shape(value), depth)
+  if (typeof shape === 'boolean') return shape ? undefined : ''
+  const isList = Array.isArray(shape)
+  if (depth > DEEPEST || !(isList ? Array.isArray(value) : isRecord(value))) return ''
+  for (const key of isList ? (value as unknown[]).keys() : Object.keys(shape)) {
+    const fault = faultIn(Reflect.get(value as object, key), Reflect.get(shape, isList ? 0 : key), depth + 1)
+    if (fault !== undefined) return (isList ? `[${key}]` : `.${key}`) + fault
+  }
+  return undefined
 }

@@ -1,5 +1,6 @@
 import type { ProcedureDefinition } from '../model/definition.js'
 import { UsageError } from '../model/errors.js'
+import { checkVersion } from '../options/checks.js'
 import { frozenCopy } from '../values/frozen-copy.js'
 import { isRecord } from '../values/json-argument.js'
 import { storedDefinition } from './conventions.js'
@@ -37,11 +38,7 @@ export function readSnapshot(data: unknown): Snapshot {
     const hint = typeof data === 'string' ? '; pass the parsed JSON, not a path or text' : ''
     throw new UsageError(`This is not an EzAdo snapshot${hint}`)
   }
-  if (data.version !== 1) {
-    const newer = typeof data.version === 'number' && data.version > 1
-    const problem = newer ? `has version ${data.version}, so it needs a newer EzAdo` : 'has no valid version'
-    throw new UsageError(`The snapshot ${problem}; this release reads version 1`)
-  }
+  checkVersion('The snapshot', data.version)
   const fault = definitionsFault(data.schemas)
   if (fault !== undefined) throw new UsageError(`The snapshot is damaged at schemas${fault}; write it again`)
   return data as unknown as Snapshot

@@ -2,15 +2,13 @@ import { isInput } from '../arguments/signature.js'
 import type { StandardSchema } from '../arguments/standard-schema.js'
 import type { Diagnostic } from '../model/catalog.js'
 import type { ParameterDefinition, ProcedureDefinition, Rule } from '../model/definition.js'
-import { findName } from '../names/name-index.js'
-import { unquoteName } from '../names/quote-name.js'
 import { foldName } from '../names/spelling.js'
 import { didYouMean, nearestName, showName } from '../names/suggestion.js'
 import { dataEntries } from '../options/checks.js'
 import { isRecord } from '../values/json-argument.js'
 import { parametersNamed } from './annotation-targets.js'
 import { RoutineFinder } from './routine-finder.js'
-import { splitQualified } from './routine-names.js'
+import { splitAtSchema } from './routine-names.js'
 import { readRule } from './rule-reader.js'
 
 /** For a list, all but `schema` hold for each element. */
@@ -41,11 +39,9 @@ export function configRules(
   diagnostics: Diagnostic[],
 ): Map<string, WantedRule[]> {
   const rules = new Map(schemas.map((schema): [string, WantedRule[]] => [schema, []]))
-  const schemaNamed = (name: string): string | undefined =>
-    findName(schemas, name) ?? findName(schemas, unquoteName(name))
+
   for (const [name, parameters] of dataEntries(validators)) {
-    const [prefix = '', routine = ''] = [...splitQualified(name)].find(([one]) => schemaNamed(one)) ?? []
-    const schema = schemaNamed(prefix)
+    const [schema, routine = ''] = splitAtSchema(name, schemas) ?? []
     if (schema === undefined || !isRecord(parameters)) {
       const problem = schema === undefined ? 'names no schema' : 'must be an object with a key for each parameter'
       const message = `The validator for ${showName(name)} in the config ${problem}`

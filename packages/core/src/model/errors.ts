@@ -65,18 +65,21 @@ export class UsageError extends EzAdoError {
   }
 }
 
+export const DATABASE_ERROR_KINDS = [
+  'unique-violation',
+  'foreign-key-violation',
+  'not-null-violation',
+  'check-violation',
+  'invalid-value',
+  'permission-denied',
+  'deadlock',
+  'serialization',
+  'raised',
+  'other',
+] as const
+
 /** `raised` is an error that the routine's own code wrote. */
-export type DatabaseErrorKind =
-  | 'unique-violation'
-  | 'foreign-key-violation'
-  | 'not-null-violation'
-  | 'check-violation'
-  | 'invalid-value'
-  | 'permission-denied'
-  | 'deadlock'
-  | 'serialization'
-  | 'raised'
-  | 'other'
+export type DatabaseErrorKind = (typeof DATABASE_ERROR_KINDS)[number]
 
 export interface DatabaseErrorOptions extends ErrorOptions {
   readonly kind: DatabaseErrorKind

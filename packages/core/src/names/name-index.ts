@@ -34,3 +34,9 @@ export function findName(names: readonly string[], wanted: string): string | und
   const found = new NameIndex([...new Set(names)].map((name) => [name, [name]] as const)).find(wanted)
   return found.length === 1 ? found[0] : undefined
 }
+
+/** `findName`, for things that have names. */
+export function findNamed<T>(items: readonly T[], wanted: string, nameOf: (item: T) => string): T | undefined {
+  const name = findName(items.map(nameOf), wanted)
+  return items.find((item) => nameOf(item) === name)
+}

@@ -1,5 +1,10 @@
 import type { ParameterDefinition, ProcedureDefinition } from '../model/definition.js'
 
+/** The routine's name within its schema, as the database spells it. Overloads share it. */
+export function memberName({ package: owner, name }: Pick<ProcedureDefinition, 'package' | 'name'>): string {
+  return owner === undefined ? name : `${owner}.${name}`
+}
+
 /** `enrol(uuid)` is the routine `enrol` and the choice `(uuid)`. */
 export function splitOverloadName(name: string): [routine: string, choice: string | undefined] {
   const open = name.indexOf('(')

@@ -22,11 +22,8 @@ export function parameterKeys(parameters: readonly CatalogParameter[], prefix: s
 }
 
 /** Finds a parameter's position by its key, or by any spelling of the database's name for it. */
-export function indexParameters(parameters: readonly CatalogParameter[], keys: readonly string[]): NameIndex<number> {
-  return new NameIndex(
-    parameters.map(({ name }, index) => {
-      const key = keys[index] ?? name
-      return [index, [name || key, key]] as const
-    }),
-  )
+export function indexParameters(
+  parameters: readonly { readonly name: string; readonly key: string }[],
+): NameIndex<number> {
+  return new NameIndex(parameters.map(({ name, key }, position) => [position, [name || key, key]] as const))
 }

@@ -1,3 +1,5 @@
+import { remembering } from './remembering.js'
+
 const SEPARATORS = /[\s_-]+/g
 const CASE_BOUNDARY = /(?<=[\p{Ll}\p{N}])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})/u
 
@@ -29,17 +31,7 @@ export function joinWords(words: readonly string[]): string {
 }
 
 /** A catalog repeats its parameters' names thousands of times. */
-const camelCased = new Map<string, string>()
-const MOST_REMEMBERED = 10_000
-
-export function camelCase(name: string): string {
-  let result = camelCased.get(name)
-  if (result !== undefined) return result
-  result = joinWords(wordsOf(name)) || name
-  if (camelCased.size >= MOST_REMEMBERED) camelCased.clear()
-  camelCased.set(name, result)
-  return result
-}
+export const camelCase: (name: string) => string = remembering(10_000, (name) => joinWords(wordsOf(name)) || name)
 
 /** camelCase keys for names that a caller may write, except that names which fold together keep their spelling. */
 export function callerKeys(names: readonly string[], convert: (name: string) => string = camelCase): string[] {
@@ -76,6 +68,15 @@ export function columnKeys(names: readonly string[], style: ColumnStyle = 'camel
     taken.add(stem + suffix)
     return stem + suffix
   })
+}
+
+/** Each column or field, after its key. */
+export function withKeys<Column extends { readonly name: string }>(
+  columns: readonly Column[],
+  style?: ColumnStyle,
+): [key: string, column: Column][] {
+  const names = columns.map(({ name }) => name)
+  return columnKeys(names, style).map((key, at) => [key, columns[at] as Column])
 }
 
 /** A column keeps its own spelling where camelCase would change a number, or make it look like another column. */

@@ -46,5 +46,5 @@ function editDistance(a: string, b: string): number {
       diagonal = above
     }
   }
-  return a === '' ? b.length : b === '' ? a.length : (row[b.length] ?? 0)
+  return b === '' ? a.length : (row[b.length] ?? 0)
 }

@@ -99,3 +99,11 @@ export function checkName(name: string): string {
   if (typeof name === 'string') return name
   throw new UsageError(`A name must be a string, not ${name === null ? 'null' : typeof name}`)
 }
+
+/** For a snapshot or a shapes file, which `what` names. */
+export function checkVersion(what: string, version: unknown): void {
+  if (version === 1) return
+  const isNewer = typeof version === 'number' && version > 1
+  const problem = isNewer ? `has version ${version}, so it needs a newer EzAdo` : 'has no valid version'
+  throw new UsageError(`${what} ${problem}; this release reads version 1`)
+}

@@ -2,7 +2,7 @@ import { plainColumn } from '../arguments/converter.js'
 import { isInput, isRequired } from '../arguments/signature.js'
 import type { MissingArguments, ParameterDefinition, ProcedureDefinition } from '../model/definition.js'
 import type { SqlType } from '../model/sql-type.js'
-import { columnKeys } from '../names/spelling.js'
+import { withKeys } from '../names/spelling.js'
 import { anyOf, type JsonSchema, objectOf, orNull, type Property } from './json-schema.js'
 import { scalarSchema } from './scalar-schema.js'
 
@@ -62,15 +62,10 @@ function inputSchema(type: SqlType, rules: Rules): JsonSchema {
     return { type: 'array', items: takesNull ? orNull(items) : items, maxItems: type.maxItems }
   }
   if (type.kind !== 'record') return { ...scalarSchema(type), ...typeLimits(type, rules), ...patterns(rules) }
-  const keys = columnKeys(
-    type.fields.map(({ name }) => name),
-    'camelCase',
-  )
-  const members = type.fields.flatMap((field, index): Property[] => {
+  const members = withKeys(type.fields).flatMap(([key, field]): Property[] => {
     if (field.generated) return []
     const schema = inputSchema(field.type, [])
     const takesNull = field.nullable !== false && !field.type.notNull
-    const key = keys[index] ?? field.name
     const required = !takesNull && !field.hasDefault
     return [{ key, required, description: field.description, schema: takesNull ? orNull(schema) : schema }]
   })

@@ -1,5 +1,5 @@
 import type { Field, SqlType } from '../model/sql-type.js'
-import { type ColumnStyle, columnKeys } from '../names/spelling.js'
+import { type ColumnStyle, withKeys } from '../names/spelling.js'
 import { type Branch, type JsonShape, type JsonType, jsonTypesOf, type ValueShape } from '../shapes/shapes.js'
 
 /** What a part of a result may be. Generated types and JSON Schema are both written from it. */
@@ -79,27 +79,18 @@ export function catalogType(type: SqlType, learned: readonly ValueShape[]): Valu
 
 /** Even a NOT NULL domain can come out as NULL, from an outer join. Only a column can be known to have a value. */
 export function catalogRow(fields: readonly Field[], style: ColumnStyle, learned: Branch): ValueType {
-  const keys = keysOf(fields, style)
-  const members = fields.map(({ name, type, nullable, description }, at): Member => {
-    const present = catalogType(
-      type,
-      learned.filter((column) => column.name === name),
-    )
-    return {
-      key: keys[at] ?? name,
-      type: nullable === false ? present : orNull(present),
-      description,
-      sqlName: type.name,
-    }
+  const members = withKeys(fields, style).map(([key, { name, type, nullable, description }]): Member => {
+    const shapes = learned.filter((column) => column.name === name)
+    const present = catalogType(type, shapes)
+    return { key, type: nullable === false ? present : orNull(present), description, sqlName: type.name }
   })
   return { kind: 'object', members }
 }
 
 export function learnedRow(branch: Branch, style: ColumnStyle): ValueType {
-  const keys = keysOf(branch, style)
-  const members = branch.map((column, at): Member => {
+  const members = withKeys(branch, style).map(([key, column]): Member => {
     const present = learnedType(column)
-    return { key: keys[at] ?? column.name, type: column.nullable === false ? present : orNull(present) }
+    return { key, type: column.nullable === false ? present : orNull(present) }
   })
   return { kind: 'object', members }
 }
@@ -156,11 +147,4 @@ function jsonAlternative(kind: JsonType, { items, properties, required, addition
 function arrayType(items: ValueType, dimensions: number, nests: boolean): ValueType {
   const flat: ValueType = nests ? { kind: 'array', items, nests } : { kind: 'array', items }
   return dimensions === 1 ? flat : union([flat, { kind: 'array', items: arrayType(items, dimensions - 1, false) }])
-}
-
-function keysOf(columns: readonly { readonly name: string }[], style: ColumnStyle): string[] {
-  return columnKeys(
-    columns.map(({ name }) => name),
-    style,
-  )
 }

@@ -1,6 +1,7 @@
 import { UsageError } from '../model/errors.js'
 import type { SqlType } from '../model/sql-type.js'
 import { didYouMean, nearestName, showName } from '../names/suggestion.js'
+import { checkVersion } from '../options/checks.js'
 import { type ParsedFile, parseCommentedJson } from '../values/commented-json.js'
 import { frozenCopy } from '../values/frozen-copy.js'
 import { isRecord } from '../values/json-argument.js'
@@ -33,11 +34,7 @@ export function readShapes(source: ShapesSource, name = 'The shapes file'): Shap
   if (!isRecord(data) || data.format !== 'ezado-shapes') {
     throw new UsageError(`${name} does not have "format": "ezado-shapes"`)
   }
-  if (data.version !== 1) {
-    const newer = typeof data.version === 'number' && data.version > 1
-    const problem = newer ? `has version ${data.version}, so it needs a newer EzAdo` : 'has no valid version'
-    throw new UsageError(`${name} ${problem}; this release reads version 1`)
-  }
+  checkVersion(name, data.version)
   const root = new Place(data, { name, file })
   root.object(['format', 'version', 'routines'])
   for (const routine of root.at('routines').members()) checkRoutine(routine)

@@ -1,13 +1,15 @@
 import type { Annotations } from '../model/definition.js'
 import type { Token } from './tokenize.js'
 
-const FLAGS: ReadonlyMap<string, keyof Annotations> = new Map([
-  ['returnsjson', 'returnsJson'],
-  ['singleresult', 'singleResult'],
-  ['nonquery', 'nonQuery'],
-  ['multipleresults', 'multipleResults'],
-  ['alwaysencrypted', 'alwaysEncrypted'],
-])
+/** The annotations that take no names, with the words that people write for each. */
+export const FLAG_WORDS: readonly (readonly [flag: keyof Annotations, words: string])[] = [
+  ['returnsJson', 'Returns Json'],
+  ['singleResult', 'Single Result'],
+  ['nonQuery', 'Non Query'],
+  ['multipleResults', 'Multiple Results'],
+  ['alwaysEncrypted', 'Always Encrypted'],
+]
+const FLAGS = new Map(FLAG_WORDS.map(([flag, words]) => [squeeze(words), flag]))
 
 const LIST = /^(?:(required)|optional)[\s:](.*)/is
 

@@ -4,7 +4,7 @@ import { inUtc } from '../arguments/utc.js'
 import type { BulkBatch, BulkColumn, BulkTable } from '../model/dialect.js'
 import { ValidationError } from '../model/errors.js'
 import { NameIndex } from '../names/name-index.js'
-import { columnKeys } from '../names/spelling.js'
+import { withKeys } from '../names/spelling.js'
 import { didYouMean, nearestName } from '../names/suggestion.js'
 import { isRecord } from '../values/json-argument.js'
 import { sizeOf } from '../values/size.js'
@@ -61,8 +61,7 @@ export class BatchBuilder {
   constructor({ columns, takesAnyColumn = false }: BulkTable, options: BuilderOptions) {
     this.#options = options
     this.#takesAnyColumn = takesAnyColumn
-    const keys = columnKeys(columns.map(({ name }) => name))
-    this.#slots = columns.map((column, position) => slotFor(column, position, keys[position] ?? column.name, options))
+    this.#slots = withKeys(columns).map(([key, column], position) => slotFor(column, position, key, options))
     this.#required = this.#slots.filter(({ required }) => required)
     this.#index = new NameIndex(this.#slots.map((slot) => [slot, [slot.column.name, slot.key]] as const))
     this.#reading.path.push('rows', 0, '')

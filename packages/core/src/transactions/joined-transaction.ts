@@ -23,6 +23,8 @@ export class JoinedTransaction implements Model.DialectTransaction {
   /** It is never `failed`, since the application may roll back to a savepoint of its own at any time. */
   state: Model.TransactionState = 'active'
   lost = false
+  /** Resolves once the last loan is over, even if its caller gave up on it long ago. */
+  handedBack: Promise<void> | undefined
   /** Set by an open stream, to hear that the application is waiting for the connection. */
   onWanted: (() => void) | undefined
   readonly #connection: Model.ApplicationConnection
@@ -30,7 +32,6 @@ export class JoinedTransaction implements Model.DialectTransaction {
   readonly #savepoints: JoinedTransaction[]
   readonly #enclosing: () => Model.Executor | undefined
   #failed = false
-  #handedBack: Promise<void> | undefined
 
   /** `enclosing` gives the transaction of the savepoint whose callback is running. */
   constructor(connection: Model.ApplicationConnection, identity: object, enclosing: () => Model.Executor | undefined) {
@@ -40,11 +41,6 @@ export class JoinedTransaction implements Model.DialectTransaction {
     this.#mutex = shared.mutex
     this.#savepoints = shared.savepoints
     this.#enclosing = enclosing
-  }
-
-  /** Resolves once the last loan is over, even if its caller gave up on it long ago. */
-  get handedBack(): Promise<void> | undefined {
-    return this.#handedBack
   }
 
   /** Throws unless the application's transaction is open, and can take more work. */
@@ -102,7 +98,7 @@ export class JoinedTransaction implements Model.DialectTransaction {
     while (this.#excluded) await pause(options, ANOTHER_SAVEPOINT)
     await this.#mutex.lock(options)
     let unlock = (): void => {}
-    this.#handedBack = new Promise((resolve) => {
+    this.handedBack = new Promise((resolve) => {
       unlock = () => {
         options.onCancel(undefined)
         this.#mutex.unlock()
