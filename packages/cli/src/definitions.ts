@@ -1,14 +1,6 @@
-import type { Annotations, FactoryConfig, ParameterDefinition, ProcedureDefinition } from '@ezado/core'
+import type { FactoryConfig, ParameterDefinition, ProcedureDefinition } from '@ezado/core'
 import { groupBy } from '@ezado/core/dialect'
-import { isRequired, overloadName } from '@ezado/core/internal'
-
-const LABELS: readonly (readonly [keyof Annotations, string])[] = [
-  ['returnsJson', 'Returns Json'],
-  ['singleResult', 'Single Result'],
-  ['nonQuery', 'Non Query'],
-  ['multipleResults', 'Multiple Results'],
-  ['alwaysEncrypted', 'Always Encrypted'],
-]
+import { FLAG_WORDS, isRequired, overloadName } from '@ezado/core/internal'
 
 /** Every annotation that the routine ended up with, as the config would write it. */
 export function annotationLabels(routine: ProcedureDefinition): string[] {
@@ -26,7 +18,7 @@ export function annotationLabels(routine: ProcedureDefinition): string[] {
 
 /** The annotations that a routine's source could hold too. */
 export function sourceLabels(routine: ProcedureDefinition): string[] {
-  return LABELS.filter(([annotation]) => routine.annotations[annotation]).map(([, label]) => label)
+  return FLAG_WORDS.filter(([annotation]) => routine.annotations[annotation]).map(([, label]) => label)
 }
 
 export function inputsOf(routine: ProcedureDefinition): ParameterDefinition[] {
@@ -50,11 +42,6 @@ export function groupByKey(routines: readonly ProcedureDefinition[]): Map<string
 /** Each of one routine's overloads, with the name that picks it. */
 export function namedOverloads(overloads: readonly ProcedureDefinition[]): [string, ProcedureDefinition][] {
   return overloads.map((routine) => [overloadName(routine, overloads), routine])
-}
-
-/** The name within its schema, as the database spells it. */
-export function spelling({ package: owner, name }: ProcedureDefinition): string {
-  return owner === undefined ? name : `${owner}.${name}`
 }
 
 /** Leaves out the routines of extensions and of the system, unless `--all` asks for them. */

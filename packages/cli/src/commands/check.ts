@@ -1,8 +1,8 @@
 import { resolve } from 'node:path'
 import { type Diagnostic, readShapes, type Shapes, type Snapshot, UsageError } from '@ezado/core'
 import { findName } from '@ezado/core/dialect'
-import { compareShapes, mergeShapes } from '@ezado/core/internal'
-import { parseSchemaFlag, readProject } from '../connections/project.js'
+import { compareShapes, mergeShapes, type RoutineChange } from '@ezado/core/internal'
+import { chosenSchemas, readProject } from '../connections/project.js'
 import { ownRoutines } from '../definitions.js'
 import { isObject, parseJsonFile } from '../files/json-file.js'
 import { readExactText } from '../files/text-file.js'
@@ -10,7 +10,7 @@ import { FAILED } from '../output/failure.js'
 import { count, table } from '../output/table.js'
 import { print, printJson, warn } from '../output/terminal.js'
 import { readShapeFiles } from '../shapes/shapes-file.js'
-import { compareRoutines, type RoutineChange } from '../snapshot/compare-routines.js'
+import { compareRoutines } from '../snapshot/compare-routines.js'
 import { readSnapshotFile, routinesIn, snapshotFrom } from '../snapshot/snapshot-file.js'
 import type { AllFlag, SourceFlags } from './flags.js'
 import { openSession, schemaPart, withSession } from './session.js'
@@ -67,10 +67,6 @@ async function checkShapes(
   const isChosen = (routine: string): boolean => !schemas || findName(schemas, schemaPart(routine)) !== undefined
   const changes = compareShapes(before, after).filter(({ routine }) => isChosen(routine))
   return { changes, amount: Object.keys(after.routines).filter(isChosen).length, diagnostics: [] }
-}
-
-function chosenSchemas({ schema }: CheckFlags): string[] | undefined {
-  return schema?.map((flag) => parseSchemaFlag(flag).schema)
 }
 
 function report({ changes: found, amount, diagnostics }: Comparison, { json }: CheckFlags): void {

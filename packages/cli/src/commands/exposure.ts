@@ -74,3 +74,7 @@ export function nothingExposed({ plans, unnamed, snapshot }: Project): UsageErro
 export function loadRest({ folders }: Project): Promise<typeof import('@ezado/rest')> {
   return requirePackage('@ezado/rest', folders)
 }
+
+export function loadRestInternals({ folders }: Project): Promise<typeof import('@ezado/rest/internal')> {
+  return requirePackage('@ezado/rest/internal', folders)
+}

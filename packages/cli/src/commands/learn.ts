@@ -1,7 +1,7 @@
 import { type ProcedureDefinition, UsageError } from '@ezado/core'
-import { compilePattern, describeResult, unquoteName } from '@ezado/core/internal'
+import { compilePattern, describeResult, memberName, unquoteName } from '@ezado/core/internal'
 import { readProject } from '../connections/project.js'
-import { groupByKey, namedOverloads, ownRoutines, spelling } from '../definitions.js'
+import { groupByKey, namedOverloads, ownRoutines } from '../definitions.js'
 import { tryRoutine } from '../learn/trial.js'
 import { count, table } from '../output/table.js'
 import { note, print, printJson, progress, warn } from '../output/terminal.js'
@@ -74,7 +74,7 @@ export async function learn(patterns: readonly string[], given: SourceFlags & { 
 function choose(routines: readonly ProcedureDefinition[], patterns: readonly string[]): Set<ProcedureDefinition> {
   const matching = (pattern: string): ProcedureDefinition[] => {
     const { matches } = compilePattern(unquoteName(pattern))
-    const found = routines.filter((one) => matches(spelling(one)) || matches(`${one.schema}.${spelling(one)}`))
+    const found = routines.filter((one) => matches(memberName(one)) || matches(`${one.schema}.${memberName(one)}`))
     if (found.length === 0) throw new UsageError(`${pattern} matches no routine. Run ezado inspect for the list`)
     return found
   }

@@ -1,8 +1,8 @@
 import { type Diagnostic, type ProcedureDefinition, ProcedureNotFoundError } from '@ezado/core'
 import { findName, foldName } from '@ezado/core/dialect'
-import { pickOverloads, splitOverloadName, unquoteName } from '@ezado/core/internal'
+import { memberName, pickOverloads, splitOverloadName, unquoteName } from '@ezado/core/internal'
 import type { Project } from '../connections/project.js'
-import { groupByKey, namedOverloads, spelling } from '../definitions.js'
+import { groupByKey, namedOverloads } from '../definitions.js'
 import { describeDiagnostic } from '../output/terminal.js'
 import { schemaPart } from './session.js'
 
@@ -49,5 +49,5 @@ export function findRoutines(
 
 function spellings(routine: ProcedureDefinition): string[] {
   const { key, schema } = routine
-  return [key, `${schema}.${spelling(routine)}`, key.slice(schema.length + 1), spelling(routine)]
+  return [key, `${schema}.${memberName(routine)}`, key.slice(schema.length + 1), memberName(routine)]
 }

@@ -3,7 +3,6 @@ import { type Diagnostic, UsageError } from '@ezado/core'
 import { optionEntries } from '@ezado/core/dialect'
 import type { McpOptions } from '@ezado/mcp'
 import type { RestRoute } from '@ezado/rest'
-import { requirePackage } from '../connections/optional-package.js'
 import { readProject } from '../connections/project.js'
 import { isObject } from '../files/json-file.js'
 import { FAILED } from '../output/failure.js'
@@ -16,7 +15,7 @@ import { Reloader } from '../serve/reloader.js'
 import { onOrder, stopRequested } from '../serve/signals.js'
 import { superviseWorkers } from '../serve/workers.js'
 import { ShapeSaver } from '../shapes/shape-saver.js'
-import { amend, type ExposureFlags, loadRest, nothingExposed, restOptions } from './exposure.js'
+import { amend, type ExposureFlags, loadRest, loadRestInternals, nothingExposed, restOptions } from './exposure.js'
 import type { SourceFlags } from './flags.js'
 import { loadMcp } from './mcp.js'
 import { openSession, requireSchemas, withSession } from './session.js'
@@ -59,10 +58,7 @@ async function runServer(flags: ServeFlags, log: Log, announce: (ready: Ready) =
   if (restSchemas.length + mcpSchemas.length === 0) throw nothingExposed(project)
   const rest = restSchemas.length > 0 ? await loadRest(project) : undefined
   const mcp = mcpSchemas.length > 0 ? await loadMcp(project) : undefined
-  const { loggedPath } = await requirePackage<typeof import('@ezado/rest/internal')>(
-    '@ezado/rest/internal',
-    project.folders,
-  )
+  const { loggedPath } = await loadRestInternals(project)
   await withSession(openSession(project, flags, [...restSchemas, ...mcpSchemas]), async ({ db, diagnostics }) => {
     requireSchemas(db.schemas, diagnostics, true)
     const docs = flags.docs ?? options.docs ?? false

@@ -1,11 +1,10 @@
 import type { Diagnostic, ProcedureFactory } from '@ezado/core'
 import { findName, groupBy, routeOf } from '@ezado/core/dialect'
 import type { RestLogEntry, RestOptions } from '@ezado/rest'
-import { requirePackage } from '../connections/optional-package.js'
 import type { Project } from '../connections/project.js'
 import { ownRoutines } from '../definitions.js'
 import type { Route } from '../output/routines.js'
-import { amend, loadRest } from './exposure.js'
+import { amend, loadRest, loadRestInternals } from './exposure.js'
 
 export interface Routes {
   /** By the routine's key. */
@@ -19,10 +18,7 @@ export async function servedRoutes(db: ProcedureFactory, project: Project, optio
   const rules = Object.entries(options.expose).filter(([schema]) => findName(db.schemas, schema))
   if (rules.length === 0) return { byRoutine: new Map(), diagnostics: [] }
   const { createRestApi } = await loadRest(project)
-  const { ruleOf } = await requirePackage<typeof import('@ezado/rest/internal')>(
-    '@ezado/rest/internal',
-    project.folders,
-  )
+  const { ruleOf } = await loadRestInternals(project)
   const diagnostics: Diagnostic[] = []
   const log = ({ code, message }: RestLogEntry): void =>
     void diagnostics.push({ schema: '', code: code ?? 'rest', message })

@@ -3,7 +3,7 @@ import { compilePattern, unquoteName } from '@ezado/core/internal'
 import { defaultSchema } from '../connections/default-schema.js'
 import { factoryConfig, makeDialects, unusable } from '../connections/load-connections.js'
 import type { Plan } from '../connections/plan.js'
-import { noConnections, type Project, parseSchemaFlag } from '../connections/project.js'
+import { chosenSchemas, noConnections, type Project } from '../connections/project.js'
 import { findConnection } from '../connections/selection.js'
 import { unconnectedPlans } from '../connections/unconnected.js'
 import { warn } from '../output/terminal.js'
@@ -60,7 +60,7 @@ export async function openSession(project: Project, flags: SourceFlags, wanted?:
 /** For a command that calls nothing. With a snapshot it needs no connection and no driver. */
 export function openCatalog(project: Project, flags: SourceFlags, wanted?: readonly string[]): Promise<Session> {
   if (!project.snapshot) return openSession(project, flags, wanted)
-  const chosen = wanted ?? flags.schema?.map((flag) => parseSchemaFlag(flag).schema)
+  const chosen = wanted ?? chosenSchemas(flags)
   const { schemas } = routinesIn(project.snapshot, chosen)
   return openSession({ ...project, plans: unconnectedPlans(schemas), unnamed: undefined }, flags, chosen)
 }
@@ -97,7 +97,7 @@ export function requireSchemas(schemas: readonly string[], diagnostics: readonly
   if (missing.length > 0 && (named || missing.length === schemas.length)) throw unusable(missing)
 }
 
-/** A saved file that lacked a schema, only because its variable was not set, would be committed without a thought. */
+/** For a command that saves a file. If the file lacked a schema only because a variable was unset, nobody would notice. */
 export function requireConnections(diagnostics: readonly Diagnostic[]): void {
   const faults = diagnostics.filter(({ code }) => CONNECTION_FAULTS.includes(code))
   if (faults.length > 0) throw new UsageError(`${unusable(faults).message}\n${LEAVE_OUT}`)

@@ -126,15 +126,21 @@ export function checkConfig(value: unknown, path: string): EzAdoConfig {
 function readConnections(given: ConnectionsFile, where: string): ConnectionsFile {
   const connections = readSettings(given, CONNECTIONS, where)
   if (connections.file === undefined) throw new UsageError(`${where}.file must be text`)
-  if (schemaEntries(connections.schemas ?? {}).some(([, name]) => typeof name !== 'string')) {
+  if (choicesOf(connections.schemas ?? {}).some(({ connection }) => typeof connection !== 'string')) {
     throw new UsageError(`${where}.schemas must hold names`)
   }
   return connections
 }
 
-/** Each schema, with the name of its connection. */
-export function schemaEntries(schemas: SchemaChoices): [schema: string, connection: string][] {
-  return Array.isArray(schemas) ? schemas.map((name) => [name, name]) : dataEntries(schemas as Record<string, string>)
+/** A schema to use, and the name of the connection that reaches it. */
+export interface Choice {
+  readonly schema: string
+  readonly connection: string
+}
+
+export function choicesOf(schemas: SchemaChoices): Choice[] {
+  if (Array.isArray(schemas)) return schemas.map((schema) => ({ schema, connection: schema }))
+  return dataEntries(schemas as Record<string, string>).map(([schema, connection]) => ({ schema, connection }))
 }
 
 function readSchema(entry: unknown, where: string): unknown {

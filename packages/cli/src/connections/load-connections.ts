@@ -1,10 +1,10 @@
 import { type Diagnostic, type Dialect, type FactoryConfig, UsageError } from '@ezado/core'
 import { checkKeys } from '@ezado/core/dialect'
-import type { EzAdoConfig, SchemaChoices } from './config.js'
+import { choicesOf, type EzAdoConfig, type SchemaChoices } from './config.js'
 import type { Fault } from './named-connection.js'
 import { installAdvice, loadPackage } from './optional-package.js'
 import { configuredConnections, type Plan, planSchemas, type Recipe, unnamedPlanner } from './plan.js'
-import { choicesOf, choose, withoutSpareUnnamed } from './selection.js'
+import { choose, withoutSpareUnnamed } from './selection.js'
 import { readLinkedSource, readSource } from './source.js'
 
 type DialectFactory = (connection: string, options: object) => Dialect

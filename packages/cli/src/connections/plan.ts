@@ -14,11 +14,8 @@ const ENGINE_OPTIONS = [
   ['alwaysEncrypted', 'mssql'],
 ] as const
 
-const UNSET: Fault = {
-  code: 'empty-connection',
-  message: 'Its connection string is empty',
-  fix: 'Set the variable that the config takes it from, or give --db',
-}
+const EMPTY: Fault = { code: 'empty-connection', message: 'Its connection string is empty' }
+const UNSET: Fault = { ...EMPTY, fix: 'Set the variable that the config takes it from, or give --db' }
 
 /** What a dialect's factory is given. It holds secrets. */
 export interface Recipe {
@@ -94,7 +91,7 @@ function planSchema(candidate: Candidate, config: EzAdoConfig, catalog?: Recipe)
   const { name, fault, variable, formerName } = candidate
   if (fault) return { name, fault }
   const connection = candidate.text.trim()
-  if (connection === '') return { name, fault: { code: 'empty-connection', message: 'Its connection string is empty' } }
+  if (connection === '') return { name, fault: EMPTY }
   const { connection: _, provider = candidate.provider, ...own } = settingsFor(name, config)
   const engine = detectEngine(connection, provider)
   if (typeof engine !== 'string') return { name, fault: engine }

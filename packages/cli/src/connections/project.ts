@@ -4,7 +4,7 @@ import { type Diagnostic, type Snapshot, UsageError } from '@ezado/core'
 import { readShapeFiles, type ShapeFiles } from '../shapes/shapes-file.js'
 import { readSnapshotFile } from '../snapshot/snapshot-file.js'
 import type { SourceFlags } from '../source-flags.js'
-import type { EzAdoConfig } from './config.js'
+import type { Choice, EzAdoConfig } from './config.js'
 import { parseDbFlag } from './db-flag.js'
 import { readEnvironment } from './environment.js'
 import { UNNAMED } from './named-connection.js'
@@ -17,7 +17,7 @@ import {
   planSchemas,
   unnamedPlanner,
 } from './plan.js'
-import { type Choice, choose, withoutSpareUnnamed } from './selection.js'
+import { choose, withoutSpareUnnamed } from './selection.js'
 import { isModule, readLinkedSource, readSource, type Source } from './source.js'
 
 /** The settings and connections that a command has been given, from every place. */
@@ -89,7 +89,12 @@ async function deferJwtErrors(folder: string): Promise<void> {
   rest?.deferJwtErrors()
 }
 
-export function parseSchemaFlag(flag: string): Choice {
+/** The schemas that `--schema` names. `undefined` if it was not given. */
+export function chosenSchemas({ schema }: SourceFlags): string[] | undefined {
+  return schema?.map((flag) => parseSchemaFlag(flag).schema)
+}
+
+function parseSchemaFlag(flag: string): Choice {
   const [schema = '', connection = schema] = flag.split(/=(.*)/s)
   return { schema, connection }
 }

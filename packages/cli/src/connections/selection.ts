@@ -1,18 +1,8 @@
 import { UsageError } from '@ezado/core'
-import { findName } from '@ezado/core/dialect'
-import { type SchemaChoices, schemaEntries } from './config.js'
+import { findNamed } from '@ezado/core/internal'
+import type { Choice } from './config.js'
 import { UNNAMED } from './named-connection.js'
 import { type Candidate, isCatalogLogin, latestByName } from './plan.js'
-
-/** A schema to use, and the name of the connection that reaches it. */
-export interface Choice {
-  readonly schema: string
-  readonly connection: string
-}
-
-export function choicesOf(schemas: SchemaChoices): Choice[] {
-  return schemaEntries(schemas).map(([schema, connection]) => ({ schema, connection }))
-}
 
 /** The chosen connections, each under its schema's name, and the catalog login, which serves them as it would all. */
 export function choose<Each extends Candidate>(candidates: readonly Each[], choices: readonly Choice[]): Each[] {
@@ -40,11 +30,7 @@ export function findConnection<Named extends { readonly name: string }>(
   wanted: string,
   otherwise?: (name: string) => Named,
 ): Named {
-  const name = findName(
-    known.map((each) => each.name),
-    wanted,
-  )
-  const found = known.find((each) => each.name === name) ?? otherwise?.(wanted)
+  const found = findNamed(known, wanted, ({ name }) => name) ?? otherwise?.(wanted)
   if (found) return found
   const others = known.filter((each) => !isCatalogLogin(each)).map((each) => each.name)
   throw new UsageError(`No connection is named ${wanted}. The connections are: ${others.join(', ') || 'none'}`)

@@ -3,11 +3,11 @@ import { type Diagnostic, UsageError } from '@ezado/core'
 import { parseJsonFile } from '../files/json-file.js'
 import { readTextFile, type TextFile } from '../files/text-file.js'
 import { readAppSettings } from './app-settings.js'
-import { type ConnectionsFile, checkConfig, type EzAdoConfig, looksLikeConfig } from './config.js'
+import { type ConnectionsFile, checkConfig, choicesOf, type EzAdoConfig, looksLikeConfig } from './config.js'
 import { runConfigModule } from './config-module.js'
 import { readEnvFile } from './environment.js'
 import type { NamedConnection } from './named-connection.js'
-import { choicesOf, choose, withoutSpareUnnamed } from './selection.js'
+import { choose, withoutSpareUnnamed } from './selection.js'
 import { readWebConfig } from './web-config.js'
 
 /** What one file holds. */

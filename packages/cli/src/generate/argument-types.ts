@@ -1,6 +1,6 @@
 import type { ProcedureDefinition } from '@ezado/core'
-import { type ArrayType, columnKeys, type Field, type SqlType } from '@ezado/core/dialect'
-import { ownSchema, plainColumn } from '@ezado/core/internal'
+import type { ArrayType, Field, SqlType } from '@ezado/core/dialect'
+import { ownSchema, plainColumn, withKeys } from '@ezado/core/internal'
 import { inputsOf } from '../definitions.js'
 import { schemaType } from './schema-type.js'
 import { arrayOf, literal, type Member, objectType, typeDoc, union } from './source-text.js'
@@ -72,10 +72,8 @@ function elementType(type: ArrayType): string {
 }
 
 function recordType(fields: readonly Field[]): string {
-  const keys = columnKeys(fields.map(({ name }) => name))
   return inputObject(
-    fields.map(({ type, nullable, generated, hasDefault, description }, index) => {
-      const key = keys[index] ?? ''
+    withKeys(fields).map(([key, { type, nullable, generated, hasDefault, description }]) => {
       if (generated)
         return inputMember(key, 'null', true, typeDoc(description, type.name, ', which the server fills in'))
       const optional = hasDefault || (nullable !== false && !type.notNull)

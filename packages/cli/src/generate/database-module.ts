@@ -1,7 +1,7 @@
 import type { ProcedureDefinition } from '@ezado/core'
 import { foldName, groupBy } from '@ezado/core/dialect'
-import { describeModels } from '@ezado/core/internal'
-import { groupByKey, namedOverloads, spelling, withRequired } from '../definitions.js'
+import { describeModels, memberName } from '@ezado/core/internal'
+import { groupByKey, namedOverloads, withRequired } from '../definitions.js'
 import { argumentsType, orderType } from './argument-types.js'
 import type { ResultStyle } from './result-style.js'
 import { modelDeclarations, resultMembers } from './result-types.js'
@@ -43,7 +43,7 @@ function ownSpellings(overloads: readonly ProcedureDefinition[]): Member[] {
     const schemas = foldName(schema) === foldName(databaseSchema) ? [schema, databaseSchema] : [schema]
     return schemas.flatMap((each) =>
       [key, name].map((known) => ({
-        key: `${each}.${spelling(routine)}${known.slice(key.length)}`,
+        key: `${each}.${memberName(routine)}${known.slice(key.length)}`,
         type: memberOf(known),
       })),
     )

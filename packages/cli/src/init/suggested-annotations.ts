@@ -1,7 +1,6 @@
 import type { ProcedureDefinition } from '@ezado/core'
 import { groupBy } from '@ezado/core/dialect'
-import { canReturnCode, compilePattern } from '@ezado/core/internal'
-import { spelling } from '../definitions.js'
+import { canReturnCode, compilePattern, memberName } from '@ezado/core/internal'
 
 /** A line for the config's `annotations`, with what in the catalog suggests it. */
 export interface SuggestedAnnotation {
@@ -66,10 +65,10 @@ function ofOutputs(routines: readonly ProcedureDefinition[]): Guess[] {
 }
 
 function ofNames(routines: readonly ProcedureDefinition[]): Guess[] {
-  const readers = routines.filter(({ annotations }) => !annotations.nonQuery).map(spelling)
+  const readers = routines.filter(({ annotations }) => !annotations.nonQuery).map(memberName)
   const matching = (pattern: string): ProcedureDefinition[] => {
     const { matches } = compilePattern(pattern)
-    return routines.filter((one) => matches(spelling(one)))
+    return routines.filter((one) => matches(memberName(one)))
   }
   // `Group_Read` and `User_Read` share a pattern. A short prefix such as `usp_` is kept.
   const verbs = readers.flatMap((name) => {
@@ -80,7 +79,7 @@ function ofNames(routines: readonly ProcedureDefinition[]): Guess[] {
   const reading = [...new Set(verbs)].flatMap((pattern): Guess | [] => {
     const found = matching(pattern)
     const amount = found.filter(({ readOnly, writes }) => !readOnly && !writes).length
-    const writers = found.filter(({ writes }) => writes).map(spelling)
+    const writers = found.filter(({ writes }) => writes).map(memberName)
     const caution = writers.length > 0 ? ` Give Not Read Only to those that write: ${writers.join(', ')}.` : ''
     if (amount < LEAST || writers.length > amount / 10) return []
     return { pattern, annotation: 'Read Only', reason: `${amount} routines seem only to read.${caution}` }

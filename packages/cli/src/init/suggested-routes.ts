@@ -1,5 +1,6 @@
 import type { ProcedureDefinition } from '@ezado/core'
-import { groupByKey, inputsOf, spelling } from '../definitions.js'
+import { memberName } from '@ezado/core/internal'
+import { groupByKey, inputsOf } from '../definitions.js'
 
 export interface SuggestedRoute {
   readonly schema: string
@@ -21,7 +22,7 @@ export function suggestRoutes(routines: readonly ProcedureDefinition[]): Suggest
     const route = routeFor(routine)
     const path = route?.replace(/\/\{.*/, '')
     if (route && path && !byPath.has(path))
-      byPath.set(path, { schema: routine.schema, route, routine: spelling(routine) })
+      byPath.set(path, { schema: routine.schema, route, routine: memberName(routine) })
   }
   const reads = [...byPath.values()].filter(({ route }) => route.startsWith('GET'))
   const writes = [...byPath.values()].filter((each) => !reads.includes(each))

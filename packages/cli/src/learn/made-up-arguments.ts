@@ -1,6 +1,6 @@
 import type { ParameterDefinition, ProcedureDefinition, Rule } from '@ezado/core'
-import { columnKeys, type SqlType } from '@ezado/core/dialect'
-import { isRequired } from '@ezado/core/internal'
+import type { SqlType } from '@ezado/core/dialect'
+import { isRequired, withKeys } from '@ezado/core/internal'
 import { inputsOf } from '../definitions.js'
 
 const UUID = '00000000-0000-4000-8000-000000000001'
@@ -57,11 +57,8 @@ function sampleOf(type: SqlType, rules: readonly Rule[], text: string): unknown 
     case 'array':
       return [sampleOf(type.element, rules, text)]
     case 'record': {
-      const keys = columnKeys(type.fields.map(({ name }) => name))
-      const cells = type.fields.flatMap((field, at) =>
-        field.generated ? [] : [[keys[at], sampleOf(field.type, [], text)]],
-      )
-      return Object.fromEntries(cells)
+      const writable = withKeys(type.fields).filter(([, field]) => !field.generated)
+      return Object.fromEntries(writable.map(([key, field]) => [key, sampleOf(field.type, [], text)]))
     }
     default:
       return text

@@ -1,5 +1,6 @@
 import type { Diagnostic, ParameterDefinition, ProcedureDefinition, Rule } from '@ezado/core'
-import { columnKeys, type Field, type SqlType } from '@ezado/core/dialect'
+import type { Field, SqlType } from '@ezado/core/dialect'
+import { withKeys } from '@ezado/core/internal'
 import { annotationLabels, inputsOf } from '../definitions.js'
 import { count, table } from './table.js'
 import { describeDiagnostic, printable } from './terminal.js'
@@ -144,10 +145,9 @@ function fieldRows(type: SqlType, indent: string): string[][] {
 }
 
 function listFields(fields: readonly Field[], indent: string): string[][] {
-  const keys = columnKeys(fields.map(({ name }) => name))
-  return fields.flatMap(({ type, nullable, generated, description }, index) => [
+  return withKeys(fields).flatMap(([key, { type, nullable, generated, description }]) => [
     [
-      indent + keys[index],
+      indent + key,
       type.name,
       notes([nullable === false && 'not null', generated && 'set by the server', labelsOf(type), description]),
     ],

@@ -4,7 +4,7 @@ import { readShapes, type Shapes } from '@ezado/core'
 import { readExactText } from '../files/text-file.js'
 import type { SourceFlags } from '../source-flags.js'
 
-export const SHAPES_FILE = 'ezado.shapes.json'
+const SHAPES_FILE = 'ezado.shapes.json'
 
 export interface ShapeFiles {
   readonly given: readonly Shapes[]

@@ -1,7 +1,6 @@
 import type { ProcedureDefinition } from '@ezado/core'
 import { foldName } from '@ezado/core/dialect'
-import { canReturnCode } from '@ezado/core/internal'
-import { breaking, type Change, compatible } from './change.js'
+import { breaking, type Change, canReturnCode, compatible } from '@ezado/core/internal'
 
 /** Compares the annotations that only the config can give. */
 export function compareConventions(old: ProcedureDefinition, live: ProcedureDefinition): Change[] {

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { JsonValue } from '@ezado/core/dialect'
+import { breaking, type Change } from '@ezado/core/internal'
 import { isObject } from '../files/json-file.js'
-import { breaking, type Change } from './change.js'
 
 /**
  * A dialect builds each call from its notes, such as a default's text or a code page, so stale ones make a wrong call.

@@ -1,15 +1,11 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { ParameterDefinition, ProcedureDefinition, Rule } from '@ezado/core'
 import type { Returns } from '@ezado/core/dialect'
+import { breaking, type Change, compatible, type RoutineChange } from '@ezado/core/internal'
 import { groupByKey, inputsOf, signatureOf, sourceLabels } from '../definitions.js'
-import { breaking, type Change, compatible } from './change.js'
 import { compareConventions } from './compare-conventions.js'
 import { compareNotes } from './compare-notes.js'
 import { ascending, atLeast, atMost, compareFields, compareTypes } from './compare-types.js'
-
-export interface RoutineChange extends Change {
-  readonly routine: string
-}
 
 /**
  * A change is breaking when a call that worked may now fail or give another shape, whether its program reads the

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { Field, SqlType } from '@ezado/core/dialect'
-import { breaking, type Change, compatible } from './change.js'
+import { breaking, type Change, compareDecimals, compatible, parseDecimal } from '@ezado/core/internal'
 import { compareNotes } from './compare-notes.js'
 
 /**
@@ -84,12 +84,8 @@ export function atMost(limit: number | string | undefined, other: number | strin
 }
 
 function compareNumbers(a: number | string, b: number | string): number {
-  const parts = [a, b].map((value) => /^(-?\d+)\.?(\d*)$/.exec(String(value)))
-  const [first, second] = parts
-  if (!first || !second) return Number(a) - Number(b)
-  const scale = Math.max(first[2]?.length ?? 0, second[2]?.length ?? 0)
-  const whole = ([, digits, fraction = '']: RegExpExecArray): bigint => BigInt(digits + fraction.padEnd(scale, '0'))
-  return Number(whole(first) - whole(second))
+  const [first, second] = [parseDecimal(String(a)), parseDecimal(String(b))]
+  return first && second ? compareDecimals(first, second) : Number(a) - Number(b)
 }
 
 function nullChange(path: string, nullable: boolean, use: Use): Change {

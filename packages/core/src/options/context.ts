@@ -1,5 +1,6 @@
 import { UsageError } from '../model/errors.js'
 import { showName } from '../names/suggestion.js'
+import { isRecord } from '../values/json-argument.js'
 import { dataEntries } from './checks.js'
 
 /** A server would cut the text at a NUL, and replace half of a surrogate pair. */
@@ -11,7 +12,7 @@ export function readContext(
   outer: ReadonlyMap<string, string> | undefined,
 ): ReadonlyMap<string, string> | undefined {
   // A Map or a promise has no keys of its own, and would pass for an empty context.
-  if (Object.prototype.toString.call(values) !== '[object Object]') {
+  if (!isRecord(values)) {
     throw new UsageError("withContext needs an object of text values, such as { tenant_id: '7' }")
   }
   const context = new Map(outer)

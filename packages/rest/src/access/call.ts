@@ -7,7 +7,7 @@ import {
   UsageError,
   ValidationError,
 } from '@ezado/core'
-import { databasesOf } from '@ezado/core/internal'
+import { databasesOf, isRecord } from '@ezado/core/internal'
 import { FORBIDDEN, Problem } from '../http/problem.js'
 import type { Claims, RestCall, RestRequest, RestRoute } from '../model/options.js'
 import { anonymousClaims, isAnonymous } from './anonymous.js'
@@ -138,7 +138,7 @@ function contextText(value: unknown, what: string): string {
   if (typeof value === 'bigint' || typeof value === 'boolean') return `${value}`
   // A longer number was rounded when the token was parsed, and may now be another tenant's.
   if (typeof value === 'number' && Math.abs(value) <= Number.MAX_SAFE_INTEGER) return `${value}`
-  if (Array.isArray(value) || Object.prototype.toString.call(value) === '[object Object]') return toJson(value)
+  if (Array.isArray(value) || isRecord(value)) return toJson(value)
   throw unfitClaims(`A claim does not fit ${what}: give it as text`)
 }
 

@@ -1,5 +1,6 @@
 import { types } from 'node:util'
 import { Procedure } from '@ezado/core'
+import { isRecord } from '@ezado/core/internal'
 import type { Claims } from '../model/options.js'
 
 /** These outputs report on the call, and have a value after a failed lookup too. */
@@ -61,8 +62,4 @@ function isAllNull(value: unknown, depth: number): boolean {
   const own = ownValues(value)
   const members = own.length > 0 ? own : Object.values(value)
   return members.length > 0 && members.every((member) => isAllNull(member, depth - 1))
-}
-
-function isRecord(value: unknown): value is Claims {
-  return Object.prototype.toString.call(value) === '[object Object]'
 }

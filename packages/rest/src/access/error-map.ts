@@ -1,21 +1,8 @@
-import { type DatabaseErrorKind, UsageError } from '@ezado/core'
+import { UsageError } from '@ezado/core'
 import { checkKeys, foldName, optionEntries } from '@ezado/core/dialect'
-import { isRecord } from '@ezado/core/internal'
+import { DATABASE_ERROR_KINDS, isRecord } from '@ezado/core/internal'
 import type { ErrorMap } from '../http/problem.js'
 import type { ErrorAnswer, ErrorAnswers } from '../model/options.js'
-
-const KINDS: readonly DatabaseErrorKind[] = [
-  'unique-violation',
-  'foreign-key-violation',
-  'not-null-violation',
-  'check-violation',
-  'invalid-value',
-  'permission-denied',
-  'deadlock',
-  'serialization',
-  'raised',
-  'other',
-]
 
 /** Reads the `errors` of a rule or a route. An entry replaces the one of `inherited` that has its key. */
 export function readErrors(where: string, given: ErrorAnswers | undefined, inherited: ErrorMap = new Map()): ErrorMap {
@@ -25,7 +12,7 @@ export function readErrors(where: string, given: ErrorAnswers | undefined, inher
   for (const [name, answer] of optionEntries(given)) {
     const key = name.toLowerCase()
     // Any other key may be a constraint's name, so a misspelt kind would pass for one.
-    const meant = KINDS.find((kind) => kind !== key && foldName(kind) === foldName(key))
+    const meant = DATABASE_ERROR_KINDS.find((kind) => kind !== key && foldName(kind) === foldName(key))
     if (meant) throw new UsageError(`${where}.${name}: write the kind as '${meant}'`)
     if (own.has(key)) throw new UsageError(`${where} has ${name} in two spellings. Keep one`)
     own.set(key, readAnswer(`${where}['${name}']`, typeof answer === 'object' ? answer : { status: answer }))

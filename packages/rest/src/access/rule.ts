@@ -134,7 +134,7 @@ export function isRole({ name }: ClaimSource): boolean {
 }
 
 function readSources(where: string, rule: AccessRule, member: 'bind' | 'context', example: string): ClaimSource[] {
-  if (member in rule && Object.prototype.toString.call(rule[member]) !== '[object Object]') {
+  if (member in rule && !isRecord(rule[member])) {
     throw new UsageError(`${where}.${member} must be an object such as ${example}, or be left out`)
   }
   return optionEntries(rule[member] ?? {}).map(([name, source]): ClaimSource => {

@@ -1,8 +1,6 @@
 import { type ProcedureDefinition, type ProcedureFactory, ProcedureNotFoundError } from '@ezado/core'
 import { foldName, groupBy } from '@ezado/core/dialect'
-import { memberName, readNameList } from '@ezado/core/internal'
-
-type NamePattern = ReturnType<typeof readNameList>['exclusions'][number]
+import { memberName, type NamePattern, readNameList } from '@ezado/core/internal'
 
 /** One routine, or those of its overloads that a name picked. */
 export type Overloads = readonly ProcedureDefinition[]

@@ -1,8 +1,5 @@
-import { findName } from '@ezado/core/dialect'
-import { alternativesOf, type Member, type ValueType } from '@ezado/core/internal'
+import { alternativesOf, findNamed, type Member, UNKNOWN, type ValueType } from '@ezado/core/internal'
 import type { PickMapping } from '../routing/pick-mapping.js'
-
-const UNKNOWN: ValueType = { kind: 'unknown' }
 
 /** The type of the data once `pick` has been through it. `undefined` if it sends none. */
 export function pickedType(data: ValueType | undefined, { columns }: PickMapping): ValueType | undefined {
@@ -49,10 +46,5 @@ export function withoutNull(type: ValueType): ValueType {
 }
 
 function memberOf(type: ValueType, name: string): Member | undefined {
-  const members = type.kind === 'object' ? type.members : []
-  const key = findName(
-    members.map((member) => member.key),
-    name,
-  )
-  return members.find((member) => member.key === key)
+  return type.kind === 'object' ? findNamed(type.members, name, ({ key }) => key) : undefined
 }

@@ -1,10 +1,10 @@
 import { STATUS_CODES } from 'node:http'
 import type { ProcedureDefinition, ProcedureFactory } from '@ezado/core'
-import { anyOf, canReturnCode, type JsonSchema } from '@ezado/core/internal'
+import { anyOf, canReturnCode, type JsonSchema, type Models } from '@ezado/core/internal'
 import { CSV_TYPE, isBodiless, NDJSON_TYPE, PROBLEM_TYPE } from '../http/reply.js'
 import { codeIsData, type Endpoint, shownOutputs } from '../routing/endpoint.js'
 import { FILE } from './request.js'
-import { bodySchema, type Models } from './result-schema.js'
+import { bodySchema } from './result-schema.js'
 
 const TEXT: JsonSchema = { type: 'string' }
 

@@ -1,11 +1,13 @@
 import type { ParameterDefinition, ProcedureDefinition, ProcedureFactory } from '@ezado/core'
 import {
+  ANY_OBJECT,
   canReturnCode,
-  type describeModels,
   describeResult,
   type JsonSchema,
   type Member,
+  type Models,
   memberName,
+  NULL,
   type ResultTypes,
   type ValueType,
   valueSchema,
@@ -14,10 +16,7 @@ import { rpcOutputs } from '../calls/rpc.js'
 import { type Endpoint, shownOutputs } from '../routing/endpoint.js'
 import { claimsType, pickedType, withoutNull } from './picked-type.js'
 
-export type Models = ReturnType<typeof describeModels>
-
-const NULL: ValueType = { kind: 'null' }
-const ANY_SET: ValueType = { kind: 'array', items: { kind: 'map', values: { kind: 'unknown' } } }
+const ANY_SET: ValueType = { kind: 'array', items: ANY_OBJECT }
 
 /** The JSON body of a success, or `undefined` when it has none. */
 export function bodySchema(

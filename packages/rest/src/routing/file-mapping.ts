@@ -1,5 +1,6 @@
 import type { ProcedureDefinition } from '@ezado/core'
-import { type Field, findName, type SqlType } from '@ezado/core/dialect'
+import type { Field, SqlType } from '@ezado/core/dialect'
+import { findNamed } from '@ezado/core/internal'
 import { findParameter, isInput, isOwnOutput } from '../access/parameters.js'
 import { type MediaType, parseMediaType } from '../http/media-type.js'
 import type { RouteFile } from '../model/options.js'
@@ -57,10 +58,6 @@ function placeInResult(
 }
 
 function columnOf(columns: readonly Field[], name: string): { key: string; type: SqlType } | undefined {
-  const spelling = findName(
-    columns.map((column) => column.name),
-    name,
-  )
-  const column = columns.find((each) => each.name === spelling)
+  const column = findNamed(columns, name, (each) => each.name)
   return column && { key: name, type: column.type }
 }
