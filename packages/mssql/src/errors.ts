@@ -62,6 +62,8 @@ const ADVICE: readonly (readonly [RegExp, string])[] = [
   ],
   [/did not negotiate encryption/, 'To connect without TLS, write Encrypt=False (in a config, options.encrypt)'],
 ]
+/** Our advice replaces that of tedious and Node, which names options that a connection string does not have. */
+const DRIVERS_ADVICE = /(, but the '|; if the root).*/
 
 const MISSING_ARGUMENT = 201
 const CONSTRAINT_CONFLICT = 547
@@ -128,18 +130,30 @@ function missingArgument(message: string, routine: ProcedureDefinition, cause: E
   return new ValidationError(`${routine.databaseSchema}.${routine.name}`, [issue], { cause })
 }
 
+/** A server and its failover partner have both failed. `errors` has the error of each, in the order that they were tried. */
+export class FailoverError extends AggregateError {}
+
 /**
- * The cause is a copy that has only the message and the code. The original may hold anything: an identity
- * provider's error keeps the request that failed, secret and all.
+ * The cause is a copy that has only the message and the code. The original may hold secrets: an identity provider's
+ * error keeps the whole request that failed.
  */
 export function connectError(error: unknown, secrets: readonly string[]): ConnectionError {
-  const errors: unknown[] = error instanceof AggregateError ? error.errors : Array.isArray(error) ? error : [error]
-  const text = errors.map((each) => (each instanceof Error ? each.message : String(each))).join(' ')
+  const attempts = (error instanceof FailoverError ? error.errors : [error]).map(partsOf)
   const long = secrets.filter((secret) => secret.length >= SHORTEST_MASKED)
-  const masked = long.reduce((rest, secret) => rest.replaceAll(secret, '***'), text)
-  const advice = ADVICE.find(([pattern]) => pattern.test(masked))?.[1]
-  // tedious's own advice names its options, which a connection string does not have.
-  const message = advice ? `${masked.replace(/(, but the '|; if the root).*/, '')}. ${advice}` : masked
-  const cause = Object.assign(new Error(message), { code: (errors[0] as { code?: unknown } | undefined)?.code })
-  return CONNECTION.connect(cause)
+  const advice = new Set<string>()
+  const reasons = attempts.map((errors, attempt) => {
+    const text = errors.map((each) => (each instanceof Error ? each.message : String(each))).join(' ')
+    const masked = long.reduce((rest, secret) => rest.replaceAll(secret, '***'), text)
+    const [, ours] = ADVICE.find(([pattern]) => pattern.test(masked)) ?? []
+    if (ours) advice.add(ours)
+    const reason = ours ? masked.replace(DRIVERS_ADVICE, '') : masked
+    return attempt === 0 ? reason : `The failover partner failed too: ${reason}`
+  })
+  const message = [...reasons, ...advice].reduce((start, next) => `${start.trimEnd().replace(/\.$/, '')}. ${next}`)
+  const code = (attempts[0]?.[0] as { code?: unknown } | undefined)?.code
+  return CONNECTION.connect(Object.assign(new Error(message), { code }))
+}
+
+function partsOf(error: unknown): unknown[] {
+  return error instanceof AggregateError ? error.errors : Array.isArray(error) ? error : [error]
 }

@@ -4,6 +4,7 @@ import { hostname } from 'node:os'
 import type { ConnectionConfiguration } from 'tedious'
 import { DriverConnection } from './driver.js'
 import type { LoginFailure, OpenOptions } from './driver-login.js'
+import { FailoverError } from './errors.js'
 import { startHandshake } from './login/integrated.js'
 import { connectToPipe, localDbConnector } from './login/pipes.js'
 import { spnsOf } from './login/spn.js'
@@ -36,8 +37,7 @@ export function opener(first: Target, partner?: Target): Open {
       // A mirror first says that it cannot open the database, and only then that the login failed.
       if (signal.aborted || REFUSED_ACCOUNT.has((error as LoginFailure).number)) throw error
       const connection = await other(signal, options).catch((second: unknown) => {
-        const errors = [error, 'The failover partner failed too:', second]
-        throw new AggregateError(errors.flatMap((each) => (each instanceof AggregateError ? each.errors : each)))
+        throw new FailoverError([error, second])
       })
       order = [other, likely]
       return connection

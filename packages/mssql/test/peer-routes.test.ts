@@ -156,6 +156,34 @@ describe('a failover partner', () => {
     const { message } = await failureOf(connect(pair(first.port, partner.port)))
     expect(message).toContain('Error 954. The failover partner failed too: Error 927.')
   })
+
+  test('starts a new sentence after an error that has no full stop', async () => {
+    const first = await listening(createServer((socket) => socket.destroy()))
+    const { message } = await failureOf(connect(pair(first, (await peerWith({ peer: refusing(927) })).port)))
+    expect(message).toMatch(/\w\. The failover partner failed too: Error 927\.$/)
+  })
+
+  test.each([
+    [
+      "the first error has the driver's advice",
+      ['self-signed certificate; if the root CA is installed locally, try a flag', 'Error 927.'],
+      /: self-signed certificate\. The failover partner failed too: Error 927\. Trust the certificate/,
+    ],
+    [
+      'both need the same advice',
+      ['self-signed certificate; if the root CA', 'self-signed certificate; if the root CA'],
+      /certificate\. The failover partner failed too: self-signed certificate\. Trust the(?!.*Trust the)/,
+    ],
+    [
+      'each needs its own advice',
+      ['self-signed certificate', 'Server did not negotiate encryption'],
+      /failed too: Server did not negotiate encryption\. Trust the certificate.*\. To connect without TLS/,
+    ],
+  ])('keeps its error, and each advice comes once, if %s', async (_, texts, expected) => {
+    for (const text of texts) vi.spyOn(DriverConnection, 'open').mockRejectedValueOnce(new Error(text))
+    const { port } = await peerWith({})
+    expect((await failureOf(connect(pair(port, port)))).message).toMatch(expected)
+  })
 })
 
 describe('on Windows', () => {
