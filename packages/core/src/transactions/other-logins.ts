@@ -54,7 +54,7 @@ export class OtherLogins {
 }
 
 /** The call's deadline and signal, without its context or its `maxRows`. */
-function withoutLimits(options: ExecuteOptions): ExecuteOptions {
+export function withoutLimits(options: ExecuteOptions): ExecuteOptions {
   return {
     get cancelled() {
       return options.cancelled
