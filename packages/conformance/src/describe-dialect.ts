@@ -1,6 +1,6 @@
-import type { ProcedureFactory } from '@ezado/core'
+import { ProcedureFactory } from '@ezado/core'
 import { afterAll, beforeAll, describe, test } from 'vitest'
-import { type Check, connect, Setup } from './setup.js'
+import { type Check, configFor, Setup } from './setup.js'
 import { faultyDeclarations, missingFixture, skipReason } from './skip-reason.js'
 import type { ConformanceTarget, Feature } from './target.js'
 import { TOPICS } from './topics.js'
@@ -29,7 +29,7 @@ export function describeDialect(
       target = await start()
       const faults = faultyDeclarations(target, tests)
       if (faults.length > 0) throw new Error(faults.join('\n'))
-      db = await connect(target)
+      db = await ProcedureFactory.connect(configFor(target))
     }, START_TIMEOUT_MS)
 
     afterAll(async () => {
@@ -42,7 +42,8 @@ export function describeDialect(
 
     for (const [title, topic] of Object.entries(TOPICS)) {
       const chosen = topics.includes(title)
-      const register: Check = (testName, body, ...needs) => {
+      const register: Check = (testName, ...rest) => {
+        const [needs, body] = rest.length === 1 ? [[], ...rest] : rest
         if (tests.has(testName)) throw new Error(`Two tests are named "${testName}"`)
         const features = needs.filter((need) => typeof need === 'string')
         // The tests of other topics are listed too, so that one target serves for any choice of topics.

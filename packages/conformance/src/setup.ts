@@ -1,4 +1,5 @@
 import {
+  type Dialect,
   type FactoryConfig,
   type ManualTransaction,
   type PoolOptions,
@@ -14,16 +15,18 @@ export const UNDER_WAY_MS = 300
 /** A feature of the engine, or an optional routine of the fixtures, spelt as in the README. */
 export type Need = Feature | { readonly routine: string }
 
+type Body = (setup: Setup) => Promise<void> | void
+
 /** Registers one test. It is skipped if anything that it `needs` is missing. */
-export type Check = (name: string, body: (setup: Setup) => Promise<void> | void, ...needs: Need[]) => void
+export type Check = (name: string, ...rest: [body: Body] | [needs: readonly Need[], body: Body]) => void
 
 export interface OpenOptions extends Omit<FactoryConfig, 'schemas'> {
   readonly pool?: PoolOptions
 }
 
-export function connect(target: ConformanceTarget, options: OpenOptions = {}): Promise<ProcedureFactory> {
+export function configFor(target: ConformanceTarget, options: OpenOptions = {}): FactoryConfig {
   const { pool = { max: 4 }, ...config } = options
-  return ProcedureFactory.connect({ ...config, schemas: { [target.schema]: target.dialect({ pool }) } })
+  return { ...config, schemas: { [target.schema]: target.dialect({ pool }) } }
 }
 
 /** What one test works with. Its members are bound, so a test takes the ones it needs. */
@@ -48,12 +51,22 @@ export class Setup {
 
   readonly procedure = (routine: string): Procedure => this.db.getProcedure(this.schema, routine)
 
-  /** Another factory on a pool of its own, closed after the test. */
-  readonly open = async (options?: OpenOptions): Promise<ProcedureFactory> => {
-    const db = await connect(this.target, options)
+  /** A dialect of the test's own, closed after the test. */
+  readonly newDialect = (pool: PoolOptions = { max: 1 }): Dialect => {
+    const dialect = this.target.dialect({ pool })
+    this.afterwards(() => dialect.close())
+    return dialect
+  }
+
+  /** Connects with dialects of the test's choosing. The factory is closed after the test. */
+  readonly connect = async (config: FactoryConfig): Promise<ProcedureFactory> => {
+    const db = await ProcedureFactory.connect(config)
     this.afterwards(() => db.close())
     return db
   }
+
+  /** Another factory on a pool of its own, closed after the test. */
+  readonly open = (options?: OpenOptions): Promise<ProcedureFactory> => this.connect(configFor(this.target, options))
 
   /** A transaction that is disposed of after the test, so that a failed test leaves no lock behind. */
   readonly begin = async (db: ProcedureFactory = this.db): Promise<ManualTransaction> => {

@@ -4,7 +4,7 @@ export interface ValueSamples {
   readonly type: string
   /** Its parameter and column in `echo_values`. */
   readonly key: string
-  readonly needs?: Feature
+  readonly needs?: readonly Feature[]
   /** What `known_values` has for it: any of these. */
   readonly known?: readonly unknown[]
   /** These come back as they went in. */
@@ -99,7 +99,7 @@ export const VALUE_SAMPLES: readonly ValueSamples[] = [
   {
     type: 'boolean',
     key: 'vBoolean',
-    needs: 'boolean',
+    needs: ['boolean'],
     known: [true],
     unchanged: [true, false],
     refused: ['false', 2],
@@ -107,7 +107,7 @@ export const VALUE_SAMPLES: readonly ValueSamples[] = [
   {
     type: 'date',
     key: 'vDate',
-    needs: 'date',
+    needs: ['date'],
     known: ['2024-03-31'],
     unchanged: ['2024-03-31', '2024-02-29', '1000-01-01', '9999-12-31'],
     refused: ['24/07/2019', '2023-02-29', '2024-03-31T02:30:00', 20240331],
@@ -115,7 +115,7 @@ export const VALUE_SAMPLES: readonly ValueSamples[] = [
   {
     type: 'time',
     key: 'vTime',
-    needs: 'time',
+    needs: ['time'],
     known: ['02:30:00.12'],
     unchanged: ['00:00:00', '02:30:00.123456', '23:59:59.999999'],
     converted: [['10:00:00.100', '10:00:00.1']],
@@ -124,7 +124,7 @@ export const VALUE_SAMPLES: readonly ValueSamples[] = [
   {
     type: 'timestamp with zone',
     key: 'vZoned',
-    needs: 'timestamptz',
+    needs: ['timestamptz'],
     known: ['2024-03-31T02:30:00.123456+05:30', '2024-03-30T21:00:00.123456Z'],
     unchanged: ['2024-03-31T02:30:00.123456Z'],
     converted: [
@@ -136,7 +136,7 @@ export const VALUE_SAMPLES: readonly ValueSamples[] = [
   {
     type: 'uuid',
     key: 'vUuid',
-    needs: 'uuid',
+    needs: ['uuid'],
     known: [UUID],
     unchanged: [UUID],
     converted: [[UUID.toUpperCase(), UUID]],
@@ -145,10 +145,10 @@ export const VALUE_SAMPLES: readonly ValueSamples[] = [
   {
     type: 'json',
     key: 'vJson',
-    needs: 'json',
+    needs: ['json'],
     known: [{ n: '9007199254740993' }],
     unchanged: [{ first_name: 'ñ"\\', list: [1.5, null, true] }, [1, 2], [], {}],
     refused: [() => 1, { n: Number.NaN }],
   },
-  { type: 'enum', key: 'vEnum', needs: 'enums', unchanged: ['happy', 'sad'], refused: ['angry', 1] },
+  { type: 'enum', key: 'vEnum', needs: ['enums'], unchanged: ['happy', 'sad'], refused: ['angry', 1] },
 ]

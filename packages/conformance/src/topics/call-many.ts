@@ -52,6 +52,7 @@ export function callMany(check: Check): void {
 
   check(
     "a failed callMany ends as the same calls do in a savepoint, and keeps the caller's transaction",
+    [{ routine: 'add_checked' }],
     async ({ db, at, schema, add, stored }) => {
       await db.transaction(schema, async (tx) => {
         await add(tx, 1)
@@ -67,7 +68,6 @@ export function callMany(check: Check): void {
       })
       expect(await stored()).toEqual([1, 9])
     },
-    { routine: 'add_checked' },
   )
 
   check('a long callMany keeps its order, and fails as a whole', async ({ db, at, stored }) => {
@@ -120,10 +120,8 @@ export function callMany(check: Check): void {
   })
 
   for (const [how, ending] of Object.entries(ENDINGS)) {
-    check(
-      `no call of callMany runs after ${how} has ended its transaction`,
-      (setup) => endsEarly(setup, ending),
-      ADD_OR_END,
+    check(`no call of callMany runs after ${how} has ended its transaction`, [ADD_OR_END], (setup) =>
+      endsEarly(setup, ending),
     )
   }
 }

@@ -1,7 +1,7 @@
-import { DatabaseError, type Dialect, EzAdoError, ProcedureFactory, ProcedureNotFoundError } from '@ezado/core'
+import { DatabaseError, EzAdoError, ProcedureNotFoundError } from '@ezado/core'
 import { expect, vi } from 'vitest'
 import { failure, refusedPaths } from '../expectations.js'
-import type { Check, Setup } from '../setup.js'
+import type { Check } from '../setup.js'
 
 export function catalog(check: Check): void {
   check('a definition describes the routine', ({ procedure, schema, at }) => {
@@ -24,22 +24,19 @@ export function catalog(check: Check): void {
 
   check(
     'a routine with an unsupported type is a diagnostic, and the others load',
+    ['unsupportedTypes'],
     async ({ db, at, schema }) => {
       const found = db.diagnostics.filter(({ routine }) => /unsupported/i.test(routine ?? ''))
       expect(found).toMatchObject([{ schema, code: 'unsupported-type' }])
       await failure(ProcedureNotFoundError, () => db.call(at('unsupported')))
       expect((await db.call(at('twice'), [1])).data).toBe(2)
     },
-    'unsupportedTypes',
   )
 
-  check('a schema that does not exist is reported by its name', async ({ target, afterwards }) => {
+  check('a schema that does not exist is reported by its name', async ({ target, connect }) => {
     const dialect = target.dialect({ pool: { max: 1 } })
-    const report = await ProcedureFactory.connect({ schemas: { noSuchSchema: dialect } }).then(
-      (db) => {
-        afterwards(() => db.close())
-        return JSON.stringify(db.diagnostics)
-      },
+    const report = await connect({ schemas: { noSuchSchema: dialect } }).then(
+      (db) => JSON.stringify(db.diagnostics),
       (error: unknown) => (error instanceof EzAdoError ? error.message : ''),
     )
     expect(report).toContain('noSuchSchema')
@@ -67,34 +64,27 @@ export function catalog(check: Check): void {
     expect([during.data, await earlier.executeScalar()]).toEqual([4, 8])
   })
 
-  check('a failed reload keeps the old catalog', async (setup) => {
-    const { db, dialect } = await connectKeepingDialect(setup)
+  check('a failed reload keeps the old catalog', async ({ target, schema, at, connect }) => {
+    const dialect = target.dialect({ pool: { max: 1 } })
+    const db = await connect({ schemas: { [schema]: dialect } })
     const before = db.procedures
     vi.spyOn(dialect, 'introspect').mockRejectedValue(new DatabaseError('unreadable', { kind: 'other' }))
     await failure(DatabaseError, () => db.reload())
     expect(db.procedures).toBe(before)
-    expect((await db.call(setup.at('twice'), [1])).data).toBe(2)
+    expect((await db.call(at('twice'), [1])).data).toBe(2)
   })
 
-  check('a snapshot starts a factory with no catalog access', async ({ db, at, target, schema, afterwards }) => {
+  check('a snapshot starts a factory with no catalog access', async ({ db, at, target, schema, connect }) => {
     const dialect = target.dialect({ pool: { max: 1 } })
     const introspect = vi.spyOn(dialect, 'introspect')
     const snapshot = JSON.parse(JSON.stringify(db.snapshot()))
-    const copy = await ProcedureFactory.connect({ schemas: { [schema]: dialect }, snapshot })
-    afterwards(() => copy.close())
+    const copy = await connect({ schemas: { [schema]: dialect }, snapshot })
     expect(copy.procedures).toEqual(db.procedures)
     const args = { vDecimal: '0.123456789012345678', vText: 'ñ' }
     expect(await copy.call(at('echoValues'), args)).toEqual(await db.call(at('echoValues'), args))
     expect(await refusedPaths(() => copy.call(at('validated'), { email: 'a' }))).toEqual(['email'])
     expect(introspect).not.toHaveBeenCalled()
   })
-}
-
-async function connectKeepingDialect(setup: Setup): Promise<{ db: ProcedureFactory; dialect: Dialect }> {
-  const dialect = setup.target.dialect({ pool: { max: 1 } })
-  const db = await ProcedureFactory.connect({ schemas: { [setup.schema]: dialect } })
-  setup.afterwards(() => db.close())
-  return { db, dialect }
 }
 
 function deeplyFrozen(value: unknown): boolean {

@@ -53,6 +53,7 @@ export function conflicts(check: Check): void {
 
   check(
     'a conflicting write has the kind serialization, and is retried',
+    ['snapshotIsolation'],
     async ({ db, at, schema, add, stored, target }) => {
       await add(db, 1)
       let interruptions = 3
@@ -67,22 +68,17 @@ export function conflicts(check: Check): void {
       await db.transaction(schema, work, options)
       expect(await stored('qty')).toEqual([13])
     },
-    'snapshotIsolation',
   )
 
-  check(
-    'an isolation level holds for its transaction and no other',
-    async (setup) => {
-      await setup.add(setup.db, 1)
-      const db = await setup.open({ pool: { max: 1 } })
-      const byDefault = await seesOthersCommits(setup, db)
-      expect(await seesOthersCommits(setup, db, setup.target.snapshotIsolation ?? 'snapshot')).toBe(false)
-      expect(await seesOthersCommits(setup, db)).toBe(byDefault)
-      expect(await seesOthersCommits(setup, db, 'read committed')).toBe(true)
-      expect(await seesOthersCommits(setup, db)).toBe(byDefault)
-    },
-    'snapshotIsolation',
-  )
+  check('an isolation level holds for its transaction and no other', ['snapshotIsolation'], async (setup) => {
+    await setup.add(setup.db, 1)
+    const db = await setup.open({ pool: { max: 1 } })
+    const byDefault = await seesOthersCommits(setup, db)
+    expect(await seesOthersCommits(setup, db, setup.target.snapshotIsolation ?? 'snapshot')).toBe(false)
+    expect(await seesOthersCommits(setup, db)).toBe(byDefault)
+    expect(await seesOthersCommits(setup, db, 'read committed')).toBe(true)
+    expect(await seesOthersCommits(setup, db)).toBe(byDefault)
+  })
 }
 
 interface DeadlockOptions {

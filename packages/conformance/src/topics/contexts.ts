@@ -38,43 +38,32 @@ const MISHAPS: Readonly<Record<string, Use<unknown>>> = {
 }
 
 export function contexts(check: Check): void {
-  check(
-    'a dialect takes a context or refuses it, and never ignores it',
-    async ({ db, target, at, stored, afterwards }) => {
-      const dialect = target.dialect({ pool: { max: 1 } })
-      afterwards(() => dialect.close())
-      const write = (): Promise<unknown> => as(db, 'a').call(at('addItem'), item(1))
-      if (dialect.checkContext) await write()
-      else expect((await failure(UsageError, write)).message).toMatch(/context/)
-      expect(await stored()).toEqual(dialect.checkContext ? [1] : [])
-    },
-  )
+  check('a dialect takes a context or refuses it, and never ignores it', async ({ db, at, stored, newDialect }) => {
+    const dialect = newDialect()
+    const write = (): Promise<unknown> => as(db, 'a').call(at('addItem'), item(1))
+    if (dialect.checkContext) await write()
+    else expect((await failure(UsageError, write)).message).toMatch(/context/)
+    expect(await stored()).toEqual(dialect.checkContext ? [1] : [])
+  })
 
-  check(
-    "a context's value arrives exactly, and its other keys do not linger",
-    async (setup) => {
-      const db = await setup.open({ pool: { max: 1 } })
-      for (const value of ['7', 'ñ€😀', `'; select 1; -- "\\ $1 :b @c`, ' padded ', 'NULL']) {
-        expect(await tenantOf(db.withContext({ other: 'x', tenant_id: value }), setup)).toBe(value)
-        expect(await tenantOf(db.withContext({ other: 'y' }), setup)).toBeNull()
-      }
-    },
-    ...NEEDS,
-  )
+  check("a context's value arrives exactly, and its other keys do not linger", NEEDS, async (setup) => {
+    const db = await setup.open({ pool: { max: 1 } })
+    for (const value of ['7', 'ñ€😀', `'; select 1; -- "\\ $1 :b @c`, ' padded ', 'NULL']) {
+      expect(await tenantOf(db.withContext({ other: 'x', tenant_id: value }), setup)).toBe(value)
+      expect(await tenantOf(db.withContext({ other: 'y' }), setup)).toBeNull()
+    }
+  })
 
-  check(
-    'a context holds through savepoints, and their rollback',
-    async (setup) => {
-      await as(setup.db, 'a').transaction(setup.schema, async (tx) => {
-        await failure(DatabaseError, () => tx.transaction((inner) => inner.call(setup.at('raiseError'), ['no'])))
-        expect([await tenantOf(tx, setup), await tx.transaction((inner) => tenantOf(inner, setup))]).toEqual(['a', 'a'])
-      })
-    },
-    ...NEEDS,
-  )
+  check('a context holds through savepoints, and their rollback', NEEDS, async (setup) => {
+    await as(setup.db, 'a').transaction(setup.schema, async (tx) => {
+      await failure(DatabaseError, () => tx.transaction((inner) => inner.call(setup.at('raiseError'), ['no'])))
+      expect([await tenantOf(tx, setup), await tx.transaction((inner) => tenantOf(inner, setup))]).toEqual(['a', 'a'])
+    })
+  })
 
   check(
     "a context holds after a routine's own COMMIT, and is then gone",
+    [...NEEDS, { routine: 'context_after_commit' }],
     async (setup) => {
       const db = await setup.open({ pool: { max: 1 } })
       for (const tenant of TENANTS) {
@@ -82,24 +71,19 @@ export function contexts(check: Check): void {
         expect(await tenantOf(db, setup)).toBeNull()
       }
     },
-    ...NEEDS,
-    { routine: 'context_after_commit' },
   )
 
-  check(
-    'however a call with a context ends, the next caller has none',
-    async (setup) => {
-      const db = await setup.open({ pool: { max: 1 } })
-      for (const [name, use] of Object.entries({ ...READS, ...MISHAPS, 'a timeout': timeOut })) {
-        await use(as(db, 'a'), setup)
-        expect(await tenantOf(db, setup), `after ${name}`).toBeNull()
-      }
-    },
-    ...NEEDS,
-  )
+  check('however a call with a context ends, the next caller has none', NEEDS, async (setup) => {
+    const db = await setup.open({ pool: { max: 1 } })
+    for (const [name, use] of Object.entries({ ...READS, ...MISHAPS, 'a timeout': timeOut })) {
+      await use(as(db, 'a'), setup)
+      expect(await tenantOf(db, setup), `after ${name}`).toBeNull()
+    }
+  })
 
   check(
     'tenants and anonymous callers on a pool of two get only their own rows, among errors and timeouts',
+    NEEDS,
     async (setup) => {
       const db = await setup.open({ pool: { max: 2 } })
       const [reads, mishaps] = [Object.entries(READS), Object.values(MISHAPS)]
@@ -113,25 +97,20 @@ export function contexts(check: Check): void {
       const unlock = await setup.lockRow()
       await Promise.all([blockedCall(as(db, 'a'), setup).then(unlock), ...upTo(90).map(visit)])
     },
-    ...NEEDS,
   )
 
-  check(
-    'a context costs no login',
-    async (setup) => {
-      const connects = vi.spyOn(Socket.prototype, 'connect')
-      setup.afterwards(async () => connects.mockRestore())
-      const db = await setup.open({ pool: { max: 1 } })
-      await tenantOf(as(db, 'a'), setup)
-      const before = connects.mock.calls.length
-      expect(before, "Skip this test for a driver that does not use Node's sockets").toBeGreaterThan(0)
-      for (const read of Object.values(READS)) {
-        for (const tenant of TENANTS) expect(await read(as(db, tenant), setup)).toEqual(notesOf(tenant))
-      }
-      expect(connects).toHaveBeenCalledTimes(before)
-    },
-    ...NEEDS,
-  )
+  check('a context costs no login', NEEDS, async (setup) => {
+    const connects = vi.spyOn(Socket.prototype, 'connect')
+    setup.afterwards(async () => connects.mockRestore())
+    const db = await setup.open({ pool: { max: 1 } })
+    await tenantOf(as(db, 'a'), setup)
+    const before = connects.mock.calls.length
+    expect(before, "Skip this test for a driver that does not use Node's sockets").toBeGreaterThan(0)
+    for (const read of Object.values(READS)) {
+      for (const tenant of TENANTS) expect(await read(as(db, tenant), setup)).toEqual(notesOf(tenant))
+    }
+    expect(connects).toHaveBeenCalledTimes(before)
+  })
 }
 
 function as(db: PoolCaller, tenant: Tenant): PoolCaller {

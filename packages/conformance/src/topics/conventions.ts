@@ -17,80 +17,60 @@ export function conventions(check: Check): void {
 }
 
 function errorCodes(check: Check): void {
-  check(
-    'Error Code makes an error of a return code, in every way of calling',
-    async (setup) => {
-      const db = await withCodes(setup)
-      const name = setup.at('addCoded')
-      expect((await db.call(name, [1, 0])).returnValue).toBe(0)
-      const procedure = (id: number): ReturnType<typeof db.getProcedure> =>
-        db.getProcedure(setup.schema, 'addCoded').loadFromObject({ itemId: id, code: 2 })
-      for (const call of [
-        () => db.call(name, [2, 2]),
-        () => collect(db.stream(name, [3, 2])),
-        () => procedure(4).executeNonQuery(),
-        () => procedure(5).executeJsonResult(),
-      ]) {
-        const error = await failure(DatabaseError, call)
-        expect(error).toMatchObject({ ...RAISED, returnValue: 2 })
-        expect(error.output).toMatchObject({ errMsg: 'refused', tries: 1 })
-      }
-    },
-    CODED,
-  )
+  check('Error Code makes an error of a return code, in every way of calling', [CODED], async (setup) => {
+    const db = await withCodes(setup)
+    const name = setup.at('addCoded')
+    expect((await db.call(name, [1, 0])).returnValue).toBe(0)
+    const procedure = (id: number): ReturnType<typeof db.getProcedure> =>
+      db.getProcedure(setup.schema, 'addCoded').loadFromObject({ itemId: id, code: 2 })
+    for (const call of [
+      () => db.call(name, [2, 2]),
+      () => collect(db.stream(name, [3, 2])),
+      () => procedure(4).executeNonQuery(),
+      () => procedure(5).executeJsonResult(),
+    ]) {
+      const error = await failure(DatabaseError, call)
+      expect(error).toMatchObject({ ...RAISED, returnValue: 2 })
+      expect(error.output).toMatchObject({ errMsg: 'refused', tries: 1 })
+    }
+  })
 
-  check(
-    'an Error Code rolls a transaction back, even if it is caught',
-    async (setup) => {
-      const db = await withCodes(setup)
-      const name = setup.at('addCoded')
-      const thrown = await failure(DatabaseError, () => db.transaction(setup.schema, (tx) => tx.call(name, [1, 2])))
-      expect(thrown).toMatchObject(RAISED)
-      await failure(DatabaseError, () => db.transaction(setup.schema, (tx) => tx.tryCall(name, [2, 2])))
-      await failure(DatabaseError, () =>
-        db.transaction(setup.schema, (tx) => collect(tx.stream(name, [3, 2])).catch(() => {})),
-      )
-      expect(await setup.stored()).toEqual([])
-    },
-    CODED,
-  )
+  check('an Error Code rolls a transaction back, even if it is caught', [CODED], async (setup) => {
+    const db = await withCodes(setup)
+    const name = setup.at('addCoded')
+    const thrown = await failure(DatabaseError, () => db.transaction(setup.schema, (tx) => tx.call(name, [1, 2])))
+    expect(thrown).toMatchObject(RAISED)
+    await failure(DatabaseError, () => db.transaction(setup.schema, (tx) => tx.tryCall(name, [2, 2])))
+    await failure(DatabaseError, () =>
+      db.transaction(setup.schema, (tx) => collect(tx.stream(name, [3, 2])).catch(() => {})),
+    )
+    expect(await setup.stored()).toEqual([])
+  })
 
-  check(
-    'a savepoint undoes an Error Code, and its transaction goes on',
-    async (setup) => {
-      const db = await withCodes(setup)
-      await db.transaction(setup.schema, async (tx) => {
-        await failure(DatabaseError, () => tx.transaction((inner) => inner.call(setup.at('addCoded'), [1, 2])))
-        await tx.call(setup.at('addCoded'), [2, 0])
-      })
-      expect(await setup.stored()).toEqual([2])
-    },
-    CODED,
-  )
+  check('a savepoint undoes an Error Code, and its transaction goes on', [CODED], async (setup) => {
+    const db = await withCodes(setup)
+    await db.transaction(setup.schema, async (tx) => {
+      await failure(DatabaseError, () => tx.transaction((inner) => inner.call(setup.at('addCoded'), [1, 2])))
+      await tx.call(setup.at('addCoded'), [2, 0])
+    })
+    expect(await setup.stored()).toEqual([2])
+  })
 
-  check(
-    'an Error Code fails a callMany at its index, before a later failure',
-    async (setup) => {
-      const db = await withCodes(setup)
-      // The last call repeats an id, which a dialect that batches finds out before core sees the code.
-      const calls = [1, 2, 3, 4, 5, 1].map((id) => [id, id === 4 ? 2 : 0])
-      const error = await failure(DatabaseError, () => db.callMany(setup.at('addCoded'), calls))
-      expect(error).toMatchObject({ ...RAISED, index: 3 })
-      expect(await setup.stored()).toEqual([])
-    },
-    CODED,
-  )
+  check('an Error Code fails a callMany at its index, before a later failure', [CODED], async (setup) => {
+    const db = await withCodes(setup)
+    // The last call repeats an id, which a dialect that batches finds out before core sees the code.
+    const calls = [1, 2, 3, 4, 5, 1].map((id) => [id, id === 4 ? 2 : 0])
+    const error = await failure(DatabaseError, () => db.callMany(setup.at('addCoded'), calls))
+    expect(error).toMatchObject({ ...RAISED, index: 3 })
+    expect(await setup.stored()).toEqual([])
+  })
 
-  check(
-    'Output Only refuses a value, and sends NULL',
-    async (setup) => {
-      const db = await withCodes(setup)
-      const name = setup.at('addCoded')
-      expect(await refusedPaths(() => db.call(name, { itemId: 1, code: 0, tries: 5 }))).toEqual(['tries'])
-      expect((await db.call(name, { itemId: 1, code: 0 })).output.tries).toBe(1)
-    },
-    CODED,
-  )
+  check('Output Only refuses a value, and sends NULL', [CODED], async (setup) => {
+    const db = await withCodes(setup)
+    const name = setup.at('addCoded')
+    expect(await refusedPaths(() => db.call(name, { itemId: 1, code: 0, tries: 5 }))).toEqual(['tries'])
+    expect((await db.call(name, { itemId: 1, code: 0 })).output.tries).toBe(1)
+  })
 }
 
 function readOnly(check: Check): void {
@@ -147,11 +127,11 @@ function valueConventions(check: Check): void {
 
   check(
     "with missingArguments: 'strict', a table must be given, and may be empty",
+    ['recordLists'],
     async ({ open, at }) => {
       const db = await open({ missingArguments: 'strict' })
       expect(await refusedPaths(() => db.call(at('echoEntries')))).toEqual(['entries'])
       expect((await db.call(at('echoEntries'), { entries: [] })).data).toEqual([])
     },
-    'recordLists',
   )
 }

@@ -21,14 +21,10 @@ export function errors(check: Check): void {
     })
   }
 
-  check(
-    'a DatabaseError has the kind permission-denied',
-    async ({ db, schema }) => {
-      const error = await failure(DatabaseError, () => db.sql().query(`select id from ${schema}.secrets`))
-      expect(error.kind).toBe('permission-denied')
-    },
-    'permissions',
-  )
+  check('a DatabaseError has the kind permission-denied', ['permissions'], async ({ db, schema }) => {
+    const error = await failure(DatabaseError, () => db.sql().query(`select id from ${schema}.secrets`))
+    expect(error.kind).toBe('permission-denied')
+  })
 
   check("the server's own complaint has the kind other", async ({ db, items }) => {
     const error = await failure(DatabaseError, () => db.sql().query(`select no_such_column from ${items}`))
@@ -51,6 +47,7 @@ export function errors(check: Check): void {
 
   check(
     "a DatabaseError has its call's messages, and no other call has them",
+    ['messages', { routine: 'refuse' }],
     async ({ open, at, schema }) => {
       const db = await open({ pool: { max: 1 } })
       await db.call(at('doMath'), { a: 1 })
@@ -62,18 +59,15 @@ export function errors(check: Check): void {
       expect((await failure(DatabaseError, () => db.call(at('raiseError'), ['no']))).messages).toEqual([])
       expect((await db.call(at('twice'), [1])).messages).toEqual([])
     },
-    'messages',
-    { routine: 'refuse' },
   )
 
   check(
     'a DatabaseError has the outputs and the code that the server sent with it',
+    ['outputsAfterError', { routine: 'refuse' }],
     async ({ db, at }) => {
       const { output, returnValue } = await failure(DatabaseError, () => db.call(at('refuse')))
       expect([output, returnValue]).toEqual([{ reason: 'full' }, 3])
     },
-    'outputsAfterError',
-    { routine: 'refuse' },
   )
 
   check("a DatabaseError never has an earlier call's outputs or code", async ({ open, at }) => {

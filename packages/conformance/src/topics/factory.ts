@@ -35,10 +35,9 @@ export function factory(check: Check): void {
     expect(await stored()).toEqual([1])
   })
 
-  check('the password shows nowhere', async ({ db, at, target, procedure, begin, afterwards }) => {
+  check('the password shows nowhere', async ({ db, at, target, procedure, begin, newDialect }) => {
     expect(target.password, 'The target needs a password that no ordinary text contains').toMatch(/.{6}/)
-    const dialect = target.dialect({ pool: { max: 1 } })
-    afterwards(() => dialect.close())
+    const dialect = newDialect()
     const error = await failure(DatabaseError, () => db.call(at('raiseError'), ['no']))
     const options = { depth: null, showHidden: true, getters: true, maxArrayLength: null, maxStringLength: null }
     for (const thing of [db, dialect, procedure('twice'), await begin(), db.sql(), db.snapshot(), error]) {

@@ -20,12 +20,8 @@ export function guards(check: Check): void {
     expect(error).toMatchObject({ kind: 'raised', message: 'missing' })
   })
 
-  check(
-    'a guarded parameter with a default may be omitted but not null',
-    async ({ db, at }) => {
-      expect((await db.call(at('withDefaults'), { a: 7 })).data).toEqual([{ a: 7, b: 2 }])
-      expect(await refusedPaths(() => db.call(at('withDefaults'), { b: null }))).toEqual(['b'])
-    },
-    'defaults',
-  )
+  check('a guarded parameter with a default may be omitted but not null', ['defaults'], async ({ db, at }) => {
+    expect((await db.call(at('withDefaults'), { a: 7 })).data).toEqual([{ a: 7, b: 2 }])
+    expect(await refusedPaths(() => db.call(at('withDefaults'), { b: null }))).toEqual(['b'])
+  })
 }

@@ -19,47 +19,38 @@ const ANY_HIDING_PLACE: Need = { routine: 'leave_by_routine' }
 
 export function isolation(check: Check): void {
   for (const [routine, what, ...needs] of HIDING_PLACES) {
-    check(`${what} reaches no other caller`, (setup) => expectIsolated(setup, [setup.at(routine)]), ...needs, {
-      routine,
-    })
-  }
-
-  check(
-    'nothing that any leave_ routine hides reaches another caller, in any mixture',
-    (setup) => expectIsolated(setup, hidingRoutines(setup)),
-    ANY_HIDING_PLACE,
-  )
-
-  for (const [how, leave] of Object.entries(WAYS_TO_LEAVE)) {
-    check(
-      `what is hidden ${how} reaches no other caller`,
-      async (setup) => {
-        const db = await setup.open({ pool: { max: 1 } })
-        for (const routine of hidingRoutines(setup)) {
-          await leave(db, routine, setup)
-          expect(await finds(db, routine, 0), routine).toBe(0)
-        }
-      },
-      ANY_HIDING_PLACE,
+    check(`${what} reaches no other caller`, [...needs, { routine }], (setup) =>
+      expectIsolated(setup, [setup.at(routine)]),
     )
   }
 
-  check(
-    'a transaction or a stream finds nothing that the caller before it hid',
-    async (setup) => {
+  check('nothing that any leave_ routine hides reaches another caller, in any mixture', [ANY_HIDING_PLACE], (setup) =>
+    expectIsolated(setup, hidingRoutines(setup)),
+  )
+
+  for (const [how, leave] of Object.entries(WAYS_TO_LEAVE)) {
+    check(`what is hidden ${how} reaches no other caller`, [ANY_HIDING_PLACE], async (setup) => {
       const db = await setup.open({ pool: { max: 1 } })
       for (const routine of hidingRoutines(setup)) {
-        await finds(db, routine, 1)
-        expect(await db.transaction(setup.schema, (tx) => finds(tx, routine, 0)), routine).toBe(0)
-        await finds(db, routine, 1)
-        expect(await collect(db.stream(routine, [0])), routine).toEqual([{ found: 0 }])
+        await leave(db, routine, setup)
+        expect(await finds(db, routine, 0), routine).toBe(0)
       }
-    },
-    ANY_HIDING_PLACE,
-  )
+    })
+  }
+
+  check('a transaction or a stream finds nothing that the caller before it hid', [ANY_HIDING_PLACE], async (setup) => {
+    const db = await setup.open({ pool: { max: 1 } })
+    for (const routine of hidingRoutines(setup)) {
+      await finds(db, routine, 1)
+      expect(await db.transaction(setup.schema, (tx) => finds(tx, routine, 0)), routine).toBe(0)
+      await finds(db, routine, 1)
+      expect(await collect(db.stream(routine, [0])), routine).toEqual([{ found: 0 }])
+    }
+  })
 
   check(
     "a neighbour's error undoes no hidden write that was acknowledged",
+    [AUDITED_READ],
     async ({ open, at, stored }) => {
       const db = await open({ pool: { max: 2 } })
       const fails = (id: number): boolean => id % 3 === 0
@@ -70,11 +61,11 @@ export function isolation(check: Check): void {
       expect(answers).toEqual(CALLERS.map((id) => (fails(id) ? 'no' : [{ id }])))
       expect(await stored()).toEqual(CALLERS.filter((id) => !fails(id)))
     },
-    AUDITED_READ,
   )
 
   check(
     'a hidden write is committed by the time that its caller has the result',
+    [AUDITED_READ],
     async ({ open, at, stored }) => {
       const db = await open({ pool: { max: 2 } })
       const unseen = await concurrently(async (id) => {
@@ -83,11 +74,11 @@ export function isolation(check: Check): void {
       })
       expect(unseen.flat()).toEqual([])
     },
-    AUDITED_READ,
   )
 
   check(
     "a transaction's rollback undoes no hidden write of a neighbour",
+    [AUDITED_READ],
     async ({ open, at, schema, stored }) => {
       const db = await open({ pool: { max: 2 } })
       const rollsBack = (id: number): boolean => id % 4 === 0
@@ -97,7 +88,6 @@ export function isolation(check: Check): void {
       })
       expect(await stored()).toEqual(CALLERS.filter((id) => !rollsBack(id)))
     },
-    AUDITED_READ,
   )
 }
 

@@ -88,13 +88,9 @@ export function loaders(check: Check): void {
     expect(await refusedPaths(() => procedure('twice').loadFromQuery('n=1&n=2'))).toEqual(['n'])
   })
 
-  check(
-    "the loaders read 'true' and 'false' as booleans",
-    async ({ procedure }) => {
-      const fromQuery = await procedure('echoValues').loadFromQuery('vBoolean=false').execute()
-      const fromJson = await procedure('echoValues').loadFromJson('{"vBoolean": "true"}').execute()
-      expect([fromQuery.output.vBoolean, fromJson.output.vBoolean]).toEqual([false, true])
-    },
-    'boolean',
-  )
+  check("the loaders read 'true' and 'false' as booleans", ['boolean'], async ({ procedure }) => {
+    const fromQuery = await procedure('echoValues').loadFromQuery('vBoolean=false').execute()
+    const fromJson = await procedure('echoValues').loadFromJson('{"vBoolean": "true"}').execute()
+    expect([fromQuery.output.vBoolean, fromJson.output.vBoolean]).toEqual([false, true])
+  })
 }

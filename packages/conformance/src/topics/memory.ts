@@ -37,15 +37,10 @@ export function memory(check: Check): void {
   })
 
   for (const [routine, what, ...needs] of PLACES) {
-    check(
-      `maxBytes counts ${what}`,
-      async ({ open, at }) => {
-        const db = await open({ maxBytes: 20_000, pool: { max: 1 } })
-        expect((await failure(UsageError, () => db.call(at(routine), [30_000]))).message).toMatch(/maxBytes/)
-        expect(JSON.stringify(await db.call(at(routine), [1000]))).toContain('x'.repeat(1000))
-      },
-      ...needs,
-      { routine },
-    )
+    check(`maxBytes counts ${what}`, [...needs, { routine }], async ({ open, at }) => {
+      const db = await open({ maxBytes: 20_000, pool: { max: 1 } })
+      expect((await failure(UsageError, () => db.call(at(routine), [30_000]))).message).toMatch(/maxBytes/)
+      expect(JSON.stringify(await db.call(at(routine), [1000]))).toContain('x'.repeat(1000))
+    })
   }
 }

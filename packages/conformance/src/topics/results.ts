@@ -14,14 +14,10 @@ export function results(check: Check): void {
     expect(await db.call(at('twice'), [21])).toMatchObject({ data: 42, returnValue: 42, output: {} })
   })
 
-  check(
-    'a set of scalars is an array of them',
-    async ({ db, at }) => {
-      expect((await db.call(at('countTo'), [3])).data).toEqual([1, 2, 3])
-      expect((await db.call(at('countTo'), [0])).data).toEqual([])
-    },
-    'scalarSets',
-  )
+  check('a set of scalars is an array of them', ['scalarSets'], async ({ db, at }) => {
+    expect((await db.call(at('countTo'), [3])).data).toEqual([1, 2, 3])
+    expect((await db.call(at('countTo'), [0])).data).toEqual([])
+  })
 
   check('output has the OUT parameters, and returnValue the code', async ({ db, at }) => {
     const { output, returnValue, resultSets } = await db.call(at('doMath'), { a: 4, total: 10 })
@@ -36,15 +32,11 @@ export function results(check: Check): void {
     expect((await db.call(at('doMath'), { a: 4 })).output).toMatchObject({ total: null, doubled: 8 })
   })
 
-  check(
-    "messages has this call's text, in order",
-    async ({ open, at }) => {
-      const db = await open({ pool: { max: 1 } })
-      expect((await db.call(at('doMath'), { a: 1 })).messages).toEqual(['first', 'second'])
-      expect((await db.call(at('twice'), [1])).messages).toEqual([])
-    },
-    'messages',
-  )
+  check("messages has this call's text, in order", ['messages'], async ({ open, at }) => {
+    const db = await open({ pool: { max: 1 } })
+    expect((await db.call(at('doMath'), { a: 1 })).messages).toEqual(['first', 'second'])
+    expect((await db.call(at('twice'), [1])).messages).toEqual([])
+  })
 
   check('rowsAffected is the total, or null', async ({ db, at }) => {
     expect([1, null]).toContain((await db.call(at('addItem'), item(1))).rowsAffected)

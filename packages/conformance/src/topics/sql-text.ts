@@ -92,13 +92,12 @@ export function sqlText(check: Check): void {
     }
   })
 
-  check('more values than the engine can bind are refused', async ({ db, items, target, afterwards }) => {
-    const dialect = target.dialect({ pool: {} })
-    afterwards(() => dialect.close())
-    const ids = Array.from({ length: dialect.syntax.maxParameters + 1 }, (_, id) => id)
+  check('more values than the engine can bind are refused', async ({ db, items, newDialect }) => {
+    const { maxParameters } = newDialect({}).syntax
+    const ids = Array.from({ length: maxParameters + 1 }, (_, id) => id)
     const error = await failure(EzAdoError, () => db.sql().query(`select id from ${items} where id in (?)`, [ids]))
     expect(error).not.toBeInstanceOf(DatabaseError)
-    expect(error.message.replaceAll(',', '')).toContain(String(dialect.syntax.maxParameters))
+    expect(error.message.replaceAll(',', '')).toContain(String(maxParameters))
   })
 
   check('SQL text has the error kinds of a routine', async ({ db, items, add }) => {

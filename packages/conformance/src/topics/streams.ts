@@ -15,13 +15,9 @@ export function streams(check: Check): void {
     expect(await collect(db.stream(at('getNumbers'), [0]))).toEqual([])
   })
 
-  check(
-    'a set of scalars streams as scalars',
-    async ({ db, at }) => {
-      expect(await collect(db.stream(at('countTo'), [3]))).toEqual([1, 2, 3])
-    },
-    'scalarSets',
-  )
+  check('a set of scalars streams as scalars', ['scalarSets'], async ({ db, at }) => {
+    expect(await collect(db.stream(at('countTo'), [3]))).toEqual([1, 2, 3])
+  })
 
   check('a stream gives the rows of every set, or of the first alone', async ({ db, at }) => {
     expect(await collect(db.stream(at('twoSets'), [1]))).toEqual([{ a: 1 }, { b: -1 }])

@@ -1,4 +1,4 @@
-import { DatabaseError, EzAdoError, ProcedureFactory, UsageError } from '@ezado/core'
+import { DatabaseError, EzAdoError, UsageError } from '@ezado/core'
 import { expect } from 'vitest'
 import { collect, failure, succeeds } from '../expectations.js'
 import { type Check, item } from '../setup.js'
@@ -75,14 +75,13 @@ export function transactions(check: Check): void {
     expect(await stored()).toEqual([])
   })
 
-  check('a schema on another pool is refused', async ({ db, target, schema, afterwards, begin, add, stored }) => {
+  check('a schema on another pool is refused', async ({ db, target, schema, connect, begin, add, stored }) => {
     const snapshot = db.snapshot()
     const saved = Object.values(snapshot.schemas)[0]
-    const two = await ProcedureFactory.connect({
+    const two = await connect({
       schemas: { [schema]: target.dialect({ pool: {} }), other: target.dialect({ pool: {} }) },
       snapshot: { ...snapshot, schemas: { [schema]: saved, other: saved } },
     })
-    afterwards(() => two.close())
     const tx = await begin(two)
     await failure(UsageError, () => tx.call('other.addItem', item(1)))
     await failure(UsageError, () => tx.sql('other').listTables())
@@ -93,6 +92,7 @@ export function transactions(check: Check): void {
 
   check(
     'a readOnly transaction reads, and refuses a write',
+    ['readOnlyTransactions'],
     async ({ open, at, schema, add, stored }) => {
       const db = await open({ pool: { max: 1 } })
       const readOnly = { readOnly: true }
@@ -102,7 +102,6 @@ export function transactions(check: Check): void {
       await db.transaction(schema, (tx) => add(tx, 3))
       expect(await stored()).toEqual([2, 3])
     },
-    'readOnlyTransactions',
   )
 
   check('once the server has ended a transaction, calls and the commit throw', async ({ begin, at, add, stored }) => {

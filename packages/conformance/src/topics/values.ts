@@ -10,16 +10,12 @@ const ZONES: Readonly<Record<string, number>> = { UTC: 0, 'Europe/Berlin': -60, 
 export function values(check: Check): void {
   for (const samples of VALUE_SAMPLES) valuesOfType(check, samples)
 
-  check(
-    'empty text and empty binary are not NULL',
-    async ({ db, at }) => {
-      const { output, resultSets } = await db.call(at('echoValues'), { vText: '', vBinary: new Uint8Array() })
-      for (const found of [output, resultSets[0]?.[0]]) {
-        expect([plain(found?.vText), plain(found?.vBinary)]).toEqual(['', new Uint8Array()])
-      }
-    },
-    'emptyText',
-  )
+  check('empty text and empty binary are not NULL', ['emptyText'], async ({ db, at }) => {
+    const { output, resultSets } = await db.call(at('echoValues'), { vText: '', vBinary: new Uint8Array() })
+    for (const found of [output, resultSets[0]?.[0]]) {
+      expect([plain(found?.vText), plain(found?.vBinary)]).toEqual(['', new Uint8Array()])
+    }
+  })
 
   check('a streamed row has the values of a buffered one', async ({ db, at }) => {
     expect(await collect(db.stream(at('knownValues')))).toEqual((await db.call(at('knownValues'))).data)
@@ -51,8 +47,7 @@ export function values(check: Check): void {
   })
 }
 
-function valuesOfType(check: Check, { type, key, needs, known, unchanged, converted = [] }: ValueSamples): void {
-  const features = needs ? [needs] : []
+function valuesOfType(check: Check, { type, key, needs = [], known, unchanged, converted = [] }: ValueSamples): void {
   const cases = [...[null, ...unchanged].map((value) => [value, value]), ...converted]
   const roundTrip = (place: 'output' | 'row') => (setup: Setup) =>
     inEachZone(async (zone) => {
@@ -62,13 +57,13 @@ function valuesOfType(check: Check, { type, key, needs, known, unchanged, conver
       }
     })
 
-  check(`${type} comes back exactly in an output`, roundTrip('output'), ...features)
-  check(`${type} comes back exactly in a row`, roundTrip('row'), ...features)
+  check(`${type} comes back exactly in an output`, needs, roundTrip('output'))
+  check(`${type} comes back exactly in a row`, needs, roundTrip('row'))
   // An echo alone would pass if the two directions made the same mistake.
   if (!known) return
   const literal = ({ db, at }: Setup): Promise<void> =>
     inEachZone(async (zone) => expectOneOf((await db.call(at('knownValues'))).resultSets[0]?.[0]?.[key], known, zone))
-  check(`${type} is read exactly from the server's own literal`, literal, ...features)
+  check(`${type} is read exactly from the server's own literal`, needs, literal)
 }
 
 async function inEachZone(work: (zone: string) => Promise<void>): Promise<void> {
