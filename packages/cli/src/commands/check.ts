@@ -36,7 +36,7 @@ export async function check(path: string, newer: string | undefined, flags: Chec
 
 async function checkSnapshot(snapshot: Snapshot, newer: string | undefined, flags: CheckFlags): Promise<Comparison> {
   const saved = routinesIn(snapshot, chosenSchemas(flags))
-  // A snapshot leaves out the config's validators, so the live side is read as one too.
+  // A snapshot leaves out the config's validators, so the database is compared through a snapshot too.
   const { routines, diagnostics } =
     newer === undefined
       ? await withSession(openSession(await readProject(flags), flags, saved.schemas), ({ db, diagnostics }) => ({

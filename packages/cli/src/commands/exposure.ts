@@ -52,7 +52,7 @@ export function amend<Options extends object, Changes extends object>(
   return Object.assign(copy as Options, changes)
 }
 
-/** A schema that has a rule keeps it, authentication included, and keeps the endpoints that it had. */
+/** Adds RPC to a schema's rule, which keeps its authentication and its other endpoints. With no rule, RPC is public. */
 function withRpc(rule: Rule | undefined, key: string): Rule {
   if (rule === undefined) return { auth: 'public', rpc: true }
   if (rule === 'public') return { auth: 'public', rpc: true, conventions: true }

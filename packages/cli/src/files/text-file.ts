@@ -91,7 +91,7 @@ function markedEncoding(bytes: Buffer): string | undefined {
   const declared = /^\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w.-]+)/.exec(bytes.toString('latin1', 0, 200))?.[1]
   // Editors leave a Unicode declaration as it was, whatever they save the file as.
   if (declared === undefined || /^(utf|ucs|unicode)/i.test(declared)) return undefined
-  // They leave a code page's too, and text in a code page is as good as never valid UTF-8 by chance.
+  // A declared code page may be stale too. If the bytes are valid UTF-8, they almost certainly are UTF-8.
   return !isUtf8(bytes) && iconv.encodingExists(declared) ? declared : undefined
 }
 

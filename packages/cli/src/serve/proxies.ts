@@ -6,7 +6,7 @@ import type { Step } from './step.js'
 /** It goes into logs and headers, so it may hold nothing that could end a field or start a line. */
 const REQUEST_ID = /^[\w.:=+/@-]{1,128}$/
 
-/** The proxies that `--trust-proxy` names, whose word about a request is believed. */
+/** The proxies that `--trust-proxy` names. Only they may set a request's id and its client's address. */
 export class Proxies {
   readonly #trusts: (address: string, hop: number) => boolean
 

@@ -16,7 +16,7 @@ export function compareRoutines(
   after: readonly ProcedureDefinition[],
   all = false,
 ): RoutineChange[] {
-  // An older snapshot does not say which routines are an extension's, so one side's word holds for both.
+  // An older snapshot does not mark the routines of extensions. If either side marks one, both sides leave it out.
   const identity = (routine: ProcedureDefinition): string => `${routine.key}(${signatureOf(routine)})`
   const foreign = new Set([...before, ...after].filter(({ origin }) => origin && !all).map(identity))
   const own = (routine: ProcedureDefinition): boolean => !foreign.has(identity(routine))

@@ -36,11 +36,12 @@ export interface ArgumentSchema<Args> {
   }
 }
 
-/** What is written for arguments is the same in both. */
+/** The schema of arguments uses no keyword on which these drafts differ. */
 const TARGETS = ['draft-2020-12', 'draft-07']
 
-/** `find` is asked at each use, so that the schema follows a reload. */
+/** The schema calls `find` at each use, so that it follows a reload. */
 export function argumentSchema<Args>(find: () => Routine): ArgumentSchema<Args> {
+  // An unknown name throws now, and not at the first use.
   find()
   const write: JsonSchemaWriter = (options) => {
     if (!TARGETS.includes(options?.target)) throw new UsageError(`The target must be one of: ${TARGETS.join(', ')}`)

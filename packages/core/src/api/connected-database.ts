@@ -21,7 +21,7 @@ export interface PoolStats extends PoolCounts {
 /** What a factory shares with the databases that `on` gives. */
 export interface Family extends Pick<CallerParts, 'catalog' | 'sets'> {
   readonly settings: RunSettings
-  /** Those that are open, the factory first. Each can give its calls on a catalog other than the current one. */
+  /** The open databases, the factory first. Each has a function that gives its calls on a given catalog. */
   readonly members: Map<ConnectedDatabase, (catalog: CallerParts['catalog']) => PoolCaller>
   /** How many of them have each dialect. The last one to close closes it. */
   readonly users: Map<Dialect, number>

@@ -200,8 +200,9 @@ export class ProcedureFactory<Database = AnyDatabase> extends ConnectedDatabase<
 }
 
 /**
- * For a server that picks a database for each request, and may wait to do so. The function that this gives takes `db`
- * or an open database of its `on`, and gives its calls on the catalog as it is now. For anything else it gives nothing.
+ * For a server that awaits its choice of a database for each request. The result takes `db`, or an open database
+ * of its `on`, and gives that one's calls on the catalog as it is now, even after a reload. For anything else it gives
+ * `undefined`.
  */
 export function databasesOf(db: ProcedureFactory): (picked: unknown) => PoolCaller | undefined {
   const family = families.get(db)

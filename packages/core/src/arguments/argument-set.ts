@@ -6,14 +6,14 @@ import { type Binding, bind } from './overloads.js'
 import { Reading } from './reading.js'
 import type { Signature } from './signature.js'
 
-/** What the host, and not its client, says of a request. */
+/** The parts of a request that the server sets, and the client cannot. */
 interface RequestTerms {
   readonly bound: readonly Entry[]
   readonly missing: 'refuse' | 'strict' | undefined
   readonly overloads: readonly ProcedureDefinition[] | undefined
 }
 
-/** The arguments that a `Procedure` has been given so far. What is refused changes nothing. */
+/** The arguments that a `Procedure` has been given so far. If it refuses new ones, it keeps the old. */
 export class ArgumentSet {
   #signatures: readonly Signature[]
   #entries: readonly Entry[] = []

@@ -10,7 +10,7 @@ export interface Entry {
   readonly value: unknown
   readonly mode: Mode
   readonly ignoreUnknown: boolean
-  /** It may be a getter that a class has for another purpose, so it need not match a parameter. */
+  /** The object inherits it. It need not match a parameter, since a class may have getters for other purposes. */
   readonly inherited?: boolean
   /** Its query key ended in `[]`, so each value is one item of a list. */
   readonly listed?: boolean

@@ -17,7 +17,7 @@ export interface BindOptions {
   /** More arguments may follow, so none counts as missing and no choice is final. */
   readonly partial?: boolean
   readonly missing?: MissingArguments | undefined
-  /** Set for a client's request: trusted values, whose parameters the client may not set, nor those with a role. */
+  /** Trusted values, given only for a client's request. The client cannot set these, nor a parameter with a role. */
   readonly bound?: readonly Entry[] | undefined
   /** Holds the problems found in making the entries. */
   readonly reading?: Reading | undefined

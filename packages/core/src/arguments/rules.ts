@@ -34,7 +34,7 @@ function boundCheck(code: 'minimum' | 'maximum', limit: string | undefined): Che
   const [sign, words] = code === 'minimum' ? [1, 'at least'] : [-1, 'at most']
   return (value, reading) => {
     const decimal = parseDecimal(String(value))
-    // An infinity is its own order, and NaN passes no bound.
+    // An infinity is beyond every bound, on the side of its sign. NaN passes no bound.
     const order = decimal ? compareDecimals(decimal, bound) : Number(value)
     return sign * order >= 0 || reading.refuse(code, `must be ${words} ${limit}`)
   }

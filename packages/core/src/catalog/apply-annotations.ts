@@ -22,7 +22,7 @@ const OVERRULES: Readonly<Record<Flag, readonly Flag[]>> = {
  * definition. What only the config can say is recorded in `conventions`, and has no effect yet.
  */
 export function applyAnnotations(definition: Draft, entries: readonly Entry[]): void {
-  // The same members in the same order keep thousands of these quick.
+  // Every member is listed, because V8 handles thousands of objects faster if they have the same members in one order.
   const conventions: Said = {
     errorCode: undefined,
     errorMessage: undefined,
@@ -75,7 +75,7 @@ function gives(entry: Entry, flag: Flag): boolean {
   return entry.some((one) => 'flag' in one && one.flag === flag && !one.not)
 }
 
-/** `Not` goes back to the `source` if a weaker entry has changed the parameter, and otherwise overrules the source. */
+/** If a weaker entry has changed the parameter, `Not` undoes that change. Otherwise `Not` overrules the source. */
 function withDemand(
   source: ParameterDefinition,
   now: ParameterDefinition,

@@ -38,7 +38,7 @@ export interface LoadedCatalog {
 }
 
 export async function loadFromDatabase(settings: CatalogSettings): Promise<LoadedCatalog> {
-  // The schemas of one pool take turns, since there may be more of them than it lets wait.
+  // Schemas that share a pool are read one by one. Read together, they could overflow its queue.
   const lastRead = new Map<Dialect, Promise<Catalog>>()
   const reads = settings.logins.map((login) => {
     const read = Promise.resolve(lastRead.get(login.dialect)).then(() => introspect(login, settings))
@@ -72,7 +72,7 @@ export function loadFromSnapshot(settings: CatalogSettings, snapshot: Snapshot):
   return finish(schemas, settings, [])
 }
 
-/** Definitions name their schema, and the types in it. So ones that were read elsewhere cannot serve another schema. */
+/** Throws if the dialect and the definitions name different schemas, since calls would go to the definitions' one. */
 export function checkSchemaOption({ key, dialect }: Login, databaseSchema: string, source: string): void {
   if (dialect.schema === undefined || findName([databaseSchema], dialect.schema) !== undefined) return
   const found = `${source} has its routines in ${showName(databaseSchema)}`

@@ -12,7 +12,7 @@ import { Routine, type RoutineSettings } from './routine.js'
 import { lookUp } from './routine-finder.js'
 import { groupOverloads } from './routine-names.js'
 
-/** These name a routine, but do not say why it is missing. */
+/** These diagnostics are about the config, so they never explain why a routine is missing. */
 const OF_THE_CONFIG = new Set(['invalid-validator', 'invalid-annotation'])
 
 /** Finds the routines of one schema. */

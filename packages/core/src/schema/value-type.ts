@@ -124,7 +124,7 @@ export function documentType(shapes: readonly JsonShape[]): ValueType {
 
 function jsonType(shape: JsonShape): ValueType {
   const types = jsonTypesOf(shape)
-  // What has only ever been null is surely something else at times.
+  // If only null has been seen, the real type is not known yet.
   if (types.every((type) => type === 'null')) return UNKNOWN
   return union(types.map((type) => jsonAlternative(type, shape)))
 }

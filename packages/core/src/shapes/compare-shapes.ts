@@ -56,7 +56,7 @@ export function compareRoutineShapes(before: RoutineShape, after: RoutineShape):
   return changes
 }
 
-/** What was not learned on one side is unknown there, which breaks nothing. */
+/** Compares two shapes. If only one side has a shape, the other's type was `unknown`, so the change is compatible. */
 function ifBoth<T>(
   path: string,
   before: T | undefined,

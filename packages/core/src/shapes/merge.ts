@@ -20,7 +20,7 @@ import {
 export const MOST_SETS = 32
 const MOST_BRANCHES = 16
 const MOST_KEYS = 256
-/** This many keys, and none that every object has, are taken for data. */
+/** If objects have more keys than this between them, and share none, the keys are data and the objects are maps. */
 const MOST_LOOSE_KEYS = 31
 /** Past this, a document's deepest levels are given up. It is the one limit at which order can matter. */
 const MOST_NODES = 2000
@@ -125,7 +125,7 @@ function cutBelow(shape: JsonShape, depth: number): JsonShape {
   }
 }
 
-/** One that stands alone is merged with itself, which puts it in order and holds it to the limits. */
+/** Merges `a` and `b`. If only one is there, it is merged with itself, which sorts it and applies the limits. */
 function either<T>(a: T | undefined, b: T | undefined, merge: (a: T, b: T) => T): T | undefined {
   const first = a ?? b
   return first === undefined ? undefined : merge(first, b ?? first)

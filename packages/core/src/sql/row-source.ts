@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises'
 import { UsageError } from '../model/errors.js'
 import type { BatchBuilder } from './batch-builder.js'
 
-/** The batch before this one needs the event loop to leave, so reading pauses after this many rows. */
+/** Reading pauses after this many rows, so that the event loop can send the previous batch. */
 const ROWS_PER_TURN = 250
 
 /** Generators and streams that have been read. Read again, one would seem to be empty, and its rows would be lost. */

@@ -19,7 +19,7 @@ import { onlyReads } from './only-reads.js'
 import type { ServerTransaction } from './server-transaction.js'
 import { YieldingStream } from './yielding-stream.js'
 
-/** The savepoint whose callback is running. It slows every promise of the process, so it is on only for `tracked`. */
+/** The savepoint whose callback is running. It slows every promise of the process, so it is off if none is `tracked`. */
 const running = new AsyncLocalStorage<TransactionScope>()
 const tracked = new Set<ServerTransaction>()
 
@@ -163,7 +163,7 @@ export class TransactionScope implements Scope, Executor {
     this.#settling = rows === 'keep' && this.busy
     if (rows === 'drop') this.#stream?.cut()
     await this.#mutex.lock()
-    // Code that went on from one of those calls would have the first half of its work committed.
+    // If an unawaited call leads to another, a commit would keep half of the work. So wait for `executor` to see it.
     if (this.#settling) await Promise.allSettled(this.#intercepted).then(() => setImmediate())
     this.#settling = false
     if (!this.#parent && tracked.delete(this.server) && tracked.size === 0) running.disable()

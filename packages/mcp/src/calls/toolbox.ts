@@ -49,7 +49,7 @@ export class Toolbox {
     return listed
   }
 
-  /** A tool whose rule has not let the visitor in is as one that does not exist. */
+  /** If the tool's rule has not admitted the visitor, this answers as if there were no such tool. */
   find({ admitted }: Visitor, name: unknown): Tool | undefined {
     const tool = this.tools.find(name as string)
     return tool && admitted.has(tool.grant.access) ? tool : undefined
