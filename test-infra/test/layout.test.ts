@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url'
 import { expect, test } from 'vitest'
 
 const root = fileURLToPath(new URL('../..', import.meta.url))
-const PACKAGES = ['cli', 'conformance', 'core', 'mcp', 'mssql', 'opentelemetry', 'postgres', 'rest']
+const PACKAGES = ['cli', 'conformance', 'core', 'mcp', 'mssql', 'opentelemetry', 'oracle', 'postgres', 'rest']
 
 /** The imports between the folders of a package's source. A file at the top counts as a folder of its own. */
 function importsOf(name) {

@@ -7,6 +7,9 @@ const NOTHING = '(select null from sys.dual where 1 = 0)'
 export const ORACLE_SCHEMAS =
   /^(?:(?:AUD|CTX|DV|LBAC|MD|OJVM|OLAP|ORD|WM)?SYS|APEX_\d+|DBSNMP|DVF|GSMADMIN_INTERNAL|XDB)$/
 
+/** The only context namespace that a client can write to. Any other needs a package that the DBA has created. */
+export const CONTEXT_NAMESPACE = 'CLIENTCONTEXT'
+
 export const SYNTAX: Syntax = {
   nameQuotes: [['"', '"']],
   alternativeQuotes: true,

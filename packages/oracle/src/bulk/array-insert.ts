@@ -1,7 +1,7 @@
 import type { BulkColumn, SqlCommand } from '@ezado/core/dialect'
 import { type ArrayBinds, SHORT_BINDS, TYPES } from '../calls/request.js'
-import { typeNotes } from '../catalog/notes.js'
 import { quoteName } from '../syntax.js'
+import { typeNotes } from '../types/notes.js'
 import { type Carried, type Carrier, scalarOf } from '../types/scalars.js'
 
 /** The SQL for the types that a call unpacks with PL/SQL. */

@@ -3,7 +3,8 @@
 
 import { UsageError } from '@ezado/core'
 import type { RawResult, RawResultSet, RoutineCommand, SqlType } from '@ezado/core/dialect'
-import type { Link } from '../connection/link.js'
+import type { Link } from '../link.js'
+import { CONTEXT_NAMESPACE } from '../syntax.js'
 import { builtInType } from '../types/type-map.js'
 import {
   blockOf,
@@ -19,7 +20,6 @@ import {
   startMessages,
 } from './block.js'
 import { type CompiledCall, compiledCall, RESULT, variableOf } from './compiled-call.js'
-import { CONTEXT_NAMESPACE } from './context.js'
 import { resultSetOf } from './outcome.js'
 import { ValuePacker } from './packed-values.js'
 import { linesOf, type Reply } from './reply.js'

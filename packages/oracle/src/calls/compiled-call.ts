@@ -1,7 +1,8 @@
 import type { ProcedureDefinition } from '@ezado/core'
 import type { RoutineCommand, SqlType } from '@ezado/core/dialect'
-import { routineNotes, typeNotes } from '../catalog/notes.js'
+import { routineNotes } from '../catalog/notes.js'
 import { quoteName } from '../syntax.js'
+import { typeNotes } from '../types/notes.js'
 import { scalarOf } from '../types/scalars.js'
 import { CURSOR } from '../types/type-map.js'
 import {

@@ -1,8 +1,5 @@
 import { UsageError } from '@ezado/core'
 
-/** The one namespace that a client may write without a package of the site's own. */
-export const CONTEXT_NAMESPACE = 'CLIENTCONTEXT'
-
 const MOST_KEY_BYTES = 128
 const MOST_VALUE_BYTES = 4000
 

@@ -10,8 +10,8 @@ import type {
   SqlType,
 } from '@ezado/core/dialect'
 import { routineNotes } from '../catalog/notes.js'
-import { type ColumnMetadata, describeColumns, rowConverter } from '../types/columns.js'
 import { scalarOf } from '../types/scalars.js'
+import { type ColumnMetadata, describeColumns, rowConverter } from './columns.js'
 import { type CompiledCall, RESULT, UNOPENED } from './compiled-call.js'
 import { type Cursor, FETCH_ROWS, type Reply } from './reply.js'
 import { isStructure } from './structures.js'

@@ -9,7 +9,7 @@
 //   collection  its count and its elements, or the size -1 for NULL
 
 import type { SqlType } from '@ezado/core/dialect'
-import { isPlainRecord, typeNotes } from '../catalog/notes.js'
+import { isPlainRecord, typeNotes } from '../types/notes.js'
 import { type Carried, type Carrier, scalarOf } from '../types/scalars.js'
 
 const SIZE_BYTES = 4

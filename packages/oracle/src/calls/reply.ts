@@ -1,7 +1,6 @@
 import type { ExecuteOptions } from '@ezado/core/dialect'
 import oracledb from 'oracledb'
-import type { Link } from '../connection/link.js'
-import { fetchType } from '../types/columns.js'
+import { type Link, ROW_OPTIONS } from '../link.js'
 import type { Carried } from '../types/scalars.js'
 import { longBind, MESSAGES, PACKED_OUTPUT } from './block.js'
 import { ValueUnpacker } from './packed-values.js'
@@ -11,15 +10,13 @@ export type Cursor = oracledb.ResultSet<unknown[]>
 
 export const FETCH_ROWS = 200
 /** The application can change the driver's global defaults, so every one that matters is set here. */
-const EXECUTE_OPTIONS = {
+const EXECUTE_OPTIONS: oracledb.ExecuteOptions = {
+  ...ROW_OPTIONS,
   dbObjectAsPojo: false,
   fetchArraySize: FETCH_ROWS,
-  fetchTypeHandler: fetchType,
-  maxRows: 0,
-  outFormat: oracledb.OUT_FORMAT_ARRAY,
   prefetchRows: FETCH_ROWS,
   resultSet: true,
-} as oracledb.ExecuteOptions
+}
 
 /** A cursor or a LOB. */
 function isHeld(value: unknown): value is { close(): Promise<void> } {

@@ -1,6 +1,6 @@
 import type { ArrayType, RecordType, SqlType } from '@ezado/core/dialect'
-import { isPlainRecord, typeNotes } from '../catalog/notes.js'
 import { quoteName } from '../syntax.js'
+import { isPlainRecord, typeNotes } from '../types/notes.js'
 import { scalarOf } from '../types/scalars.js'
 import { blockOf, indent } from './block.js'
 

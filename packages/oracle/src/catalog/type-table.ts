@@ -1,7 +1,7 @@
 import { groupBy, type SqlType } from '@ezado/core/dialect'
+import { type TypeNotes, typeNotes } from '../types/notes.js'
 import { builtInType, type CharacterSet, CURSOR, isIntegerSubtype } from '../types/type-map.js'
 import type { Dictionary } from './dictionary.js'
-import { type TypeNotes, typeNotes } from './notes.js'
 import { membersQuery } from './queries.js'
 import { keyOf, numberOf, type Row, textOf } from './rows.js'
 

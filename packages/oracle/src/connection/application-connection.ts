@@ -19,7 +19,7 @@ import { callRequest, type Request, sqlRequest } from '../calls/request.js'
 import { routineNotes } from '../catalog/notes.js'
 import { checkSameDriver, isBusy } from '../driver.js'
 import { closedError, isUnresolvedName } from '../errors.js'
-import { Link } from './link.js'
+import { Link } from '../link.js'
 import { ShadowedNames } from './shadowed-names.js'
 
 const CURRENT_SCHEMA = "select sys_context('userenv', 'current_schema') from sys.dual"

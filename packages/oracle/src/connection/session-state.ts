@@ -1,11 +1,11 @@
 import { DatabaseError } from '@ezado/core'
 import type { Command } from '@ezado/core/dialect'
 import { blockOf } from '../calls/block.js'
-import { CONTEXT_NAMESPACE } from '../calls/context.js'
 import { linesOf } from '../calls/reply.js'
 import { frameBinds, type Request } from '../calls/request.js'
 import { type RoutineNotes, routineNotes } from '../catalog/notes.js'
-import type { Answers, Link } from './link.js'
+import type { Answers, Link } from '../link.js'
+import { CONTEXT_NAMESPACE } from '../syntax.js'
 
 /** The driver starts a session in the process's zone, which would then decide CURRENT_DATE and comparisons. */
 export const USE_UTC = "alter session set time_zone = '+00:00'"

@@ -5,8 +5,8 @@
 import { type ProcedureDefinition, UsageError } from '@ezado/core'
 import { routineNotes } from '../catalog/notes.js'
 import { keyOf } from '../catalog/rows.js'
+import type { Link } from '../link.js'
 import { quoteName } from '../syntax.js'
-import type { Link } from './link.js'
 
 const PATH = /"([^"]*)"(?:\."([^"]*)")?((?:\."[^"]*")*)/g
 const NAMESPACE = "('TABLE', 'VIEW', 'SEQUENCE', 'SYNONYM', 'PROCEDURE', 'FUNCTION', 'PACKAGE', 'TYPE')"

@@ -1,7 +1,7 @@
 import type { IsolationLevel, TransactionSettings, TransactionState, TransactionStep } from '@ezado/core/dialect'
 import { type Frame, framed, indent, WRITE_MARK } from '../calls/block.js'
 import { frameBinds } from '../calls/request.js'
-import type { Link } from './link.js'
+import type { Link } from '../link.js'
 
 /** Oracle has two levels. Each of the others gets the next one up; its SERIALIZABLE is snapshot isolation. */
 const LEVELS: Readonly<Record<IsolationLevel, string>> = {

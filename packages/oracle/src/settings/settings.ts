@@ -1,9 +1,8 @@
 import { UsageError } from '@ezado/core'
 import { optionEntries, type PoolOptions, type ServerInfo } from '@ezado/core/dialect'
 import type oracledb from 'oracledb'
-import { borrow } from '../connection/borrowed-pool.js'
-import { logIn } from '../connection/login.js'
 import { checkSameDriver } from '../driver.js'
+import { borrow, logIn } from '../opener.js'
 import { parseConnectionString } from './connection-string.js'
 import { serverOf } from './server.js'
 

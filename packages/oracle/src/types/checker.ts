@@ -1,6 +1,6 @@
 import { isUint8Array } from 'node:util/types'
 import type { SqlType, ValueCheck } from '@ezado/core/dialect'
-import { typeNotes } from '../catalog/notes.js'
+import { typeNotes } from './notes.js'
 import { numberFault } from './numbers.js'
 import { isMissingDay, parseInterval } from './temporals.js'
 

@@ -1,7 +1,7 @@
 import { isUint8Array } from 'node:util/types'
 import { UsageError } from '@ezado/core'
 import type { SqlType } from '@ezado/core/dialect'
-import { typeNotes } from '../catalog/notes.js'
+import { typeNotes } from './notes.js'
 import { fromIntegerText, fromNumberText, toNumberText } from './numbers.js'
 import {
   fromTimestampText,

@@ -1,5 +1,5 @@
 import type { JsonValue, SqlType, TextType } from '@ezado/core/dialect'
-import type { TypeNotes } from '../catalog/notes.js'
+import type { TypeNotes } from './notes.js'
 
 /** A built-in type as the dictionary or the driver describes it. */
 export interface Declared {

@@ -1,9 +1,14 @@
+// The two ways to get a session: log in, or borrow one from the application's pool.
+
 import { AsyncLocalStorage } from 'node:async_hooks'
 import { subscribe, unsubscribe } from 'node:diagnostics_channel'
 import type { Socket } from 'node:net'
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises'
 import oracledb from 'oracledb'
+import { isBusy } from './driver.js'
 
 const NEW_SOCKETS = 'net.client.socket'
+const BUSY_POLL_MS = 5
 
 /**
  * The driver's own timeout ends with the listener's answer, and it takes no signal. So the sockets that it opens for
@@ -34,4 +39,14 @@ export async function logIn(
     // On Node 20 and 22 every promise in the process is slower while a storage is in use.
     thisLogin.disable()
   }
+}
+
+export async function borrow(pool: oracledb.Pool, signal: AbortSignal): Promise<oracledb.Connection> {
+  // The pool gives a returned session to its own waiters on the next turn. Asking sooner would jump that queue.
+  await nextTurn()
+  const driver = await pool.getConnection()
+  // The pool's `sessionCallback` may say that it is done while its statements still run.
+  await nextTurn()
+  while (isBusy(driver) && !signal.aborted) await sleep(BUSY_POLL_MS)
+  return driver
 }

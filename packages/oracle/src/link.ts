@@ -1,10 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { type DatabaseError, UsageError } from '@ezado/core'
 import oracledb from 'oracledb'
-import { CONTEXT_NAMESPACE } from '../calls/context.js'
-import { hasMaintenanceNotice, isBusy, maxStringSize, readDatesAsText, sever, socketOf } from '../driver.js'
-import { closedError, commandError, lostError, spoilsSession } from '../errors.js'
-import { fetchType } from '../types/columns.js'
+import { hasMaintenanceNotice, isBusy, maxStringSize, readDatesAsText, sever, socketOf } from './driver.js'
+import { closedError, commandError, lostError, spoilsSession } from './errors.js'
+import { CONTEXT_NAMESPACE } from './syntax.js'
 
 export type Answers = Readonly<Record<string, string | null>>
 
@@ -12,6 +11,19 @@ type Work<T> = (driver: oracledb.Connection) => Promise<T>
 
 const KEEP_ALIVE_MS = 60_000
 const BUSY_POLL_MS = 2
+const AS_TEXT = new Set<unknown>([
+  oracledb.DB_TYPE_NUMBER,
+  oracledb.DB_TYPE_CLOB,
+  oracledb.DB_TYPE_NCLOB,
+  oracledb.DB_TYPE_JSON,
+  oracledb.DB_TYPE_VECTOR,
+])
+
+export const ROW_OPTIONS = {
+  fetchTypeHandler: fetchType,
+  maxRows: 0,
+  outFormat: oracledb.OUT_FORMAT_ARRAY,
+} as oracledb.ExecuteOptions
 
 /** One of the driver's connections, with EzAdo's errors and a safe way to cancel. */
 export class Link {
@@ -109,10 +121,8 @@ export class Link {
 
   /** Runs a short query whose columns are all text. */
   async select(query: string, binds: oracledb.BindParameters): Promise<string[][]> {
-    const options = { autoCommit: false, fetchTypeHandler: fetchType, maxRows: 0, outFormat: oracledb.OUT_FORMAT_ARRAY }
-    const { rows = [] } = await this.run((driver) =>
-      driver.execute<string[]>(query, binds, options as oracledb.ExecuteOptions),
-    )
+    const options = { ...ROW_OPTIONS, autoCommit: false }
+    const { rows = [] } = await this.run((driver) => driver.execute<string[]>(query, binds, options))
     return rows
   }
 
@@ -145,4 +155,20 @@ export class Link {
     this.#restoreDates?.()
     await this.#driver.close()
   }
+}
+
+/** Asks for every digit, and for LOBs in the row. Naming each type keeps the driver's global settings out of it. */
+function fetchType({
+  dbType,
+  isJson,
+  isOson,
+}: {
+  dbType: oracledb.DbType
+  isJson?: boolean
+  isOson?: boolean
+}): object {
+  const binary = dbType === oracledb.DB_TYPE_BLOB ? oracledb.DB_TYPE_RAW : dbType
+  // Without a converter, one of those settings parses a column that is checked to be JSON, and rounds its numbers.
+  const converter = isJson || isOson ? (value: unknown): unknown => value : undefined
+  return { type: AS_TEXT.has(dbType) ? oracledb.DB_TYPE_VARCHAR : binary, converter }
 }

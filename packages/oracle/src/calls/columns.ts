@@ -1,11 +1,11 @@
 import { UsageError } from '@ezado/core'
 import type { RawColumn, SqlType } from '@ezado/core/dialect'
 import oracledb from 'oracledb'
-import { typeNotes } from '../catalog/notes.js'
 import { type Member, type ObjectClass, partsOf, shapeOf } from '../driver.js'
-import { fromIntegerText, fromNumberText } from './numbers.js'
-import { intervalText } from './temporals.js'
-import { builtInType } from './type-map.js'
+import { typeNotes } from '../types/notes.js'
+import { fromIntegerText, fromNumberText } from '../types/numbers.js'
+import { intervalText } from '../types/temporals.js'
+import { builtInType } from '../types/type-map.js'
 
 /** What the driver says of a column. Its typings lack `dbColumnName`, which keeps a repeated name as it is. */
 export interface ColumnMetadata {
@@ -16,19 +16,10 @@ export interface ColumnMetadata {
   readonly precision?: number
   readonly scale?: number
   readonly nullable?: boolean
-  readonly isJson?: boolean
-  readonly isOson?: boolean
 }
 
 type Convert = (value: unknown) => unknown
 
-const AS_TEXT = new Set<unknown>([
-  oracledb.DB_TYPE_NUMBER,
-  oracledb.DB_TYPE_CLOB,
-  oracledb.DB_TYPE_NCLOB,
-  oracledb.DB_TYPE_JSON,
-  oracledb.DB_TYPE_VECTOR,
-])
 const UNREADABLE = new Set<unknown>([oracledb.DB_TYPE_CURSOR, oracledb.DB_TYPE_BFILE])
 const UNREADABLE_IN_OBJECT = new Set<unknown>([
   oracledb.DB_TYPE_CLOB,
@@ -36,14 +27,6 @@ const UNREADABLE_IN_OBJECT = new Set<unknown>([
   oracledb.DB_TYPE_BLOB,
   oracledb.DB_TYPE_XMLTYPE,
 ])
-
-/** Asks for every digit, and for LOBs in the row. Naming each type keeps the driver's global settings out of it. */
-export function fetchType({ dbType, isJson, isOson }: ColumnMetadata): object {
-  const binary = dbType === oracledb.DB_TYPE_BLOB ? oracledb.DB_TYPE_RAW : dbType
-  // Without a converter, one of those settings parses a column that is checked to be JSON, and rounds its numbers.
-  const converter = isJson || isOson ? (value: unknown): unknown => value : undefined
-  return { type: AS_TEXT.has(dbType) ? oracledb.DB_TYPE_VARCHAR : binary, converter }
-}
 
 export function describeColumns(metadata: readonly ColumnMetadata[]): RawColumn[] {
   return metadata.map((column) => {
