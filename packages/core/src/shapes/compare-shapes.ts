@@ -142,10 +142,10 @@ function compareObjects(path: string, before: JsonShape, after: JsonShape): Chan
   const changes = keysOfBoth(before.properties, after.properties).flatMap((key) => {
     const place = `${path}.${showName(key)}`
     const [old, now] = [ownValue(before.properties, key), ownValue(after.properties, key)]
-    if (!old || !now) return now ? [compatible(`${place} was added`)] : [breaking(`${place} was removed`)]
+    if (!old || !now) return now ? compatible(`${place} was added`) : breaking(`${place} was removed`)
     const [was, is] = [before, after].map(({ required }) => required?.includes(key) === true)
-    const presence = was ? [breaking(`${place} may now be absent`)] : [compatible(`${place} is now always there`)]
-    return [...(was === is ? [] : presence), ...compareJson(place, old, now)]
+    const presence = was ? breaking(`${place} may now be absent`) : compatible(`${place} is now always there`)
+    return [...(was === is ? [] : [presence]), ...compareJson(place, old, now)]
   })
   return [...changes, ...ifBoth(`${path}.*`, before.additionalProperties, after.additionalProperties, compareJson)]
 }

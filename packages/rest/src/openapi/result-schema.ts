@@ -25,10 +25,10 @@ export function bodySchema(
   definition: ProcedureDefinition,
   models: Models,
 ): JsonSchema | undefined {
-  if (endpoint.style === 'rpc') return rpcSchema(db, definition, true, models)
+  if (endpoint.style === 'rpc') return rpcSchema(db, definition, models)
   const pick = endpoint.pickFor?.(definition)
   // A model would show the columns that `pick` leaves out.
-  const options = { document: endpoint.style === 'declared', shapes: db.shapes(), models: pick ? undefined : models }
+  const options = { document: endpoint.style === 'declared', models: pick ? undefined : models }
   const types = typesOf(db, definition, options)
   const data = pick ? pickedType(types.data, pick) : types.data
   const { outputs, mayShowCode } = shownOutputs(endpoint, definition)
@@ -51,14 +51,14 @@ export function bodySchema(
   )
 }
 
-/** RPC's answer. Without shapes it says only what is certain, since a later result may widen a shape. */
+/** RPC's answer. */
 export function rpcSchema(
   db: ProcedureFactory,
   definition: ProcedureDefinition,
-  withShapes = true,
+
   models?: Models,
 ): JsonSchema {
-  const types = typesOf(db, definition, { document: true, shapes: withShapes ? db.shapes() : undefined, models })
+  const types = typesOf(db, definition, { document: true, models })
   const items = (types.resultSets ?? [])
     .slice(types.firstOtherSet)
     .map(({ row, optional }) => ({ type: { kind: 'array', items: row } as const, optional }))
@@ -77,10 +77,10 @@ export function rpcSchema(
 function typesOf(
   db: ProcedureFactory,
   definition: ProcedureDefinition,
-  options: Pick<Parameters<typeof describeResult>[1], 'document' | 'shapes' | 'models'>,
+  options: { readonly document: boolean; readonly models: Models | undefined },
 ): ResultTypes {
   const { overloads } = db.getProcedure(definition.schema, memberName(definition))
-  return describeResult(definition, { overloads, columns: db.columns, ...options })
+  return describeResult(definition, { overloads, columns: db.columns, shapes: db.shapes(), ...options })
 }
 
 function outputsOf({ output }: ResultTypes, shown: readonly ParameterDefinition[]): Member[] {

@@ -1,5 +1,6 @@
 import { UsageError } from '@ezado/core'
 import { checkKeys, checkWholeNumber, foldName, optionEntries } from '@ezado/core/dialect'
+import { isRecord } from '@ezado/core/internal'
 import { readErrors } from '../access/error-map.js'
 import type { Access } from '../access/rule.js'
 import { parseMediaType } from '../http/media-type.js'
@@ -53,10 +54,10 @@ const ROUTE_KEYS = [
 const EXAMPLE = "'GET /members/{memberId}'"
 
 export function readRoutes(access: Access, routes: ServedRoutines['routes'], basePath: string): DeclaredRoute[] {
-  if (Object.prototype.toString.call(routes) !== '[object Object]') {
+  if (!isRecord(routes)) {
     throw new UsageError(`${access.where}.routes must be an object such as { ${EXAMPLE}: 'usp_GetMember' }`)
   }
-  return optionEntries(routes ?? {}).map(([line, given]) => {
+  return optionEntries(routes).map(([line, given]) => {
     const where = `${access.where}.routes['${line}']`
     const options = checkKeys(
       where,
@@ -142,7 +143,7 @@ function readPick(where: string, options: RouteOptions): string[] | undefined {
 }
 
 function readReturnCodes(where: string, given: NonNullable<RouteOptions['returnCodes']>): Map<string, number> {
-  const entries = Object.prototype.toString.call(given) === '[object Object]' ? optionEntries(given) : undefined
+  const entries = isRecord(given) ? optionEntries(given) : undefined
   if (entries?.every(([code, status]) => /^(?:0|-?[1-9]\d{0,14})$/.test(code) && isStatus(status, 599)))
     return new Map(entries)
   throw new UsageError(`${where} must give whole numbers a status from 200 to 599, as in { '-1': 409 }`)
