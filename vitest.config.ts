@@ -1,17 +1,19 @@
 import { availableParallelism } from 'node:os'
 import { fileURLToPath } from 'node:url'
 import { defineConfig } from 'vitest/config'
+import { BaseSequencer } from 'vitest/node'
 import { SkipReporter } from './test-infra/src/skips/index.js'
 
 const packages: string = fileURLToPath(new URL('./packages', import.meta.url)).replaceAll('\\', '/')
 
-const ALL = ['{packages,examples}/*/test/**/*.test.ts', 'test-infra/test/**/*.test.ts']
-/** These run the built command or the packed packages, so the build is brought up to date before them. */
+/** Files whose paths start like these run the built command or the packed packages, so the build is brought up to date first. */
 const BUILT = [
-  'packages/cli/test/*.test.ts',
-  'examples/existing-database/test/*.test.ts',
-  'examples/people-and-orders/test/{app,generated-client,types}.test.ts',
-  'test-infra/test/packages/*.test.ts',
+  'test-infra/test/packages/',
+  'packages/cli/test/',
+  'examples/existing-database/test/',
+  'examples/people-and-orders/test/app.',
+  'examples/people-and-orders/test/generated-client.',
+  'examples/people-and-orders/test/types.',
 ]
 /** These run on the source, but take seconds each. `npm run test:quick` leaves them out. */
 const SLOW = [
@@ -23,7 +25,28 @@ const SLOW = [
   'test-infra/test/{docs,huge-exponents,postgres,skips}.test.ts',
 ]
 
-export default defineConfig({
+/** These take longest, and start first. The others follow in vitest's order, so that a run ends with small files. */
+const LONGEST = [
+  'test-infra/test/packages/hosts.',
+  'packages/postgres/test/conformance.',
+  'packages/rest/test/fuzz.',
+  'examples/people-and-orders/test/programs.',
+  'test-infra/test/',
+  'examples/',
+  'packages/cli/',
+  'memory.',
+  'packages/postgres/',
+]
+
+class LongestFirst extends BaseSequencer {
+  override async sort(files) {
+    const sorted = await super.sort(files)
+    const longest = LONGEST.flatMap((part) => sorted.filter(({ moduleId }) => moduleId.includes(part)))
+    return [...new Set([...longest, ...sorted])]
+  }
+}
+
+export default defineConfig(({ mode }) => ({
   resolve: {
     // Tests import the source, so they need no build first.
     alias: [
@@ -35,28 +58,19 @@ export default defineConfig({
     ],
   },
   test: {
-    globalSetup: ['test-infra/src/postgres/global-setup.ts'],
-    projects: [
-      // The first two share processes between files, since loading the source and the drivers takes longer than most of their tests.
-      {
-        extends: true,
-        test: { name: 'quick', isolate: false, include: ALL, exclude: [...BUILT, ...SLOW, '**/node_modules/**'] },
-      },
-      { extends: true, test: { name: 'slow', isolate: false, include: SLOW } },
-      {
-        extends: true,
-        test: {
-          name: 'built',
-          include: BUILT,
-          globalSetup: ['test-infra/src/build/index.ts'],
-          env: { EZADO_TEST_BUILT: '1' },
-        },
-      },
-    ],
+    include: ['{packages,examples}/*/test/**/*.test.ts', 'test-infra/test/**/*.test.ts'],
+    exclude: ['**/node_modules/**', ...(mode === 'quick' ? [...BUILT.map((start) => `${start}*`), ...SLOW] : [])],
+    globalSetup: ['test-infra/src/build/index.ts', 'test-infra/src/postgres/global-setup.ts'],
+    provide: { built: BUILT },
+    // Files share processes, since loading the source and the drivers takes longer than most of their tests.
+    isolate: false,
+    sequence: { sequencer: LongestFirst },
+    // Node loads the build itself, as it does for a user.
+    server: { deps: { external: [/\/packages\/\w+\/dist\//] } },
     reporters: [new SkipReporter(), 'default'],
     // Many tests wait for a server or a clock, so one worker for each core would leave cores idle.
     maxWorkers: availableParallelism() + 1,
     testTimeout: 60_000,
     hookTimeout: 120_000,
   },
-})
+}))

@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path'
 import { skipOnWindows } from '@ezado/test-infra/skips'
 import iconv from 'iconv-lite'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
-import { BIN, ezado, ezadoJson, folderWith, start } from './support/command.js'
+import { BIN, ezado, ezadoJson, ezadoProcess, folderWith, start } from './support/command.js'
 import { inCheckout } from './support/project.js'
 import { startShop } from './support/shop.js'
 
@@ -16,11 +16,12 @@ beforeAll(async () => {
 afterAll(() => shop?.server.stop())
 
 const call = (args, options = {}) => ezado(['call', ...args, ...shop.db], options)
+const callProcess = (args, options = {}) => ezadoProcess(['call', ...args, ...shop.db], options)
 const callJson = (args, options = {}) => ezadoJson(['call', ...args, ...shop.db], options)
 
 describe('usage', () => {
   test('--help names every command, and a command has examples', async () => {
-    const { code, stdout } = await ezado(['--help'])
+    const { code, stdout } = await ezadoProcess(['--help'])
     expect(code).toBe(0)
     expect(stdout).toMatch(/init.*inspect.*call.*serve.*generate.*snapshot.*check.*openapi/s)
     expect((await ezado(['call', '--help'])).stdout).toContain('ezado call open.getPerson personId=1')
@@ -54,16 +55,22 @@ describe('usage', () => {
       mkdirSync(dirname(join(cwd, 'node_modules', name), 'junction'), { recursive: true })
       symlinkSync(realpathSync(join(source, 'node_modules', name)), join(cwd, 'node_modules', name))
     }
-    const { code, stderr } = await ezado(['inspect', ...shop.db], { cwd, bin: join(cwd, 'bin/ezado.js') })
+    const { code, stderr } = await ezadoProcess(['inspect', ...shop.db], { cwd, bin: join(cwd, 'bin/ezado.js') })
     expect(code).toBe(2)
     expect(stderr).toContain('npm install @ezado/postgres')
     writeFileSync(join(cwd, 'config.ts'), "export default {} satisfies import('./dist/index.js').EzAdoConfig")
     symlinkSync(inCheckout('node_modules/@types'), join(cwd, 'node_modules/@types'), 'junction')
     const options = ['--noEmit', '--strict', '--module', 'nodenext', '--types', 'node', 'config.ts']
-    expect((await ezado(options, { cwd, bin: inCheckout('node_modules/typescript/bin/tsc') })).stdout).toBe('')
-    const tools = await ezado(['mcp', '--tool', 'open.echo', ...shop.db], { cwd, bin: join(cwd, 'bin/ezado.js') })
+    expect((await ezadoProcess(options, { cwd, bin: inCheckout('node_modules/typescript/bin/tsc') })).stdout).toBe('')
+    const tools = await ezadoProcess(['mcp', '--tool', 'open.echo', ...shop.db], {
+      cwd,
+      bin: join(cwd, 'bin/ezado.js'),
+    })
     expect(tools).toEqual({ code: 2, stdout: '', stderr: expect.stringContaining('npm install @ezado/mcp') })
-    const served = await ezado(['serve', '--public', 'open', ...shop.db], { cwd, bin: join(cwd, 'bin/ezado.js') })
+    const served = await ezadoProcess(['serve', '--public', 'open', ...shop.db], {
+      cwd,
+      bin: join(cwd, 'bin/ezado.js'),
+    })
     expect([served.code, served.stderr]).toEqual([
       2,
       expect.stringContaining('needs @ezado/rest, which is not installed'),
@@ -120,14 +127,14 @@ balance    numeric
 
 describe('call', () => {
   test('--csv prints the rows, and refuses a routine that gives no list', async () => {
-    const { code, stdout } = await call(['open.eachOf', '--csv', 'ids=-9007199254740993', 'ids=2'])
+    const { code, stdout } = await callProcess(['open.eachOf', '--csv', 'ids=-9007199254740993', 'ids=2'])
     expect([code, stdout]).toEqual([0, '\ufeffvalue\r\n-9007199254740993\r\n2\r\n'])
     const refused = await call(['open.getOrder', 'orderId=1', '--csv'])
     expect(refused).toMatchObject({ stdout: '', stderr: expect.stringContaining('--csv needs one list of rows') })
   })
 
   test('prints rows in columns that line up, whatever the script', async () => {
-    expect(await call(['open.getPerson', 'personId=2'])).toEqual({
+    expect(await callProcess(['open.getPerson', 'personId=2'])).toEqual({
       code: 0,
       stdout: 'personId  firstName  balance\n--------  ---------  -------\n2         李         NULL\n(1 row)\n',
       stderr: '',
@@ -157,14 +164,14 @@ describe('call', () => {
       '{"items": [ // ink\r\n{"name": "è,] // a", "unitPrice": 9999999999999999.98}, {"unit_price": 0.01},]}\r\n'
     const cwd = folderWith({ 'order.json': iconv.encode(text, 'utf-16le', { addBOM: true }) })
     expect((await call(['open.total', '--args', '@order.json'], { cwd })).stdout).toBe('9999999999999999.99\n')
-    expect((await call(['open.total', '--args', '@-'], { input: text })).stdout).toBe('9999999999999999.99\n')
+    expect((await callProcess(['open.total', '--args', '@-'], { input: text })).stdout).toBe('9999999999999999.99\n')
   })
 
   test.each([
     ['{\n"value": hunter2}', 'Standard input, line 2: it is not valid JSON: expected a value'],
     ['['.repeat(100_000), 'Standard input: it is nested more than 1000 levels deep'],
   ])('says where a file of arguments is wrong (%#)', async (input, message) => {
-    expect(await call(['open.echo', '--args', '@-'], { input })).toMatchObject({
+    expect(await callProcess(['open.echo', '--args', '@-'], { input })).toMatchObject({
       code: 2,
       stderr: `error: ${message}\n`,
     })
@@ -193,7 +200,7 @@ describe('call', () => {
   })
 
   test("the database's error exits with 1", async () => {
-    expect(await call(['open.refuse'])).toEqual({
+    expect(await callProcess(['open.refuse'])).toEqual({
       code: 1,
       stdout: '',
       stderr: 'error: open.refuse: The shop is closed (raised, P0001)\n',
@@ -237,12 +244,17 @@ describe('connections', () => {
     const cwd = folderWith({
       'ezado.config.ts': "export default { values: { decimal: 'number' as const }, columns: 'preserve' }",
     })
-    const { json } = await ezadoJson(['call', 'getPerson', 'personId=1'], { cwd, env: { EZADO_DB_OPEN: shop.url } })
-    expect(json.data).toEqual({ person_id: 1, first_name: 'Ada', balance: 1.39 })
+    const env = { EZADO_DB_OPEN: shop.url }
+    const { stdout } = await ezadoProcess(['call', 'getPerson', 'personId=1', '--json'], { cwd, env })
+    expect(JSON.parse(stdout).data).toEqual({ person_id: 1, first_name: 'Ada', balance: 1.39 })
   })
 
   test('a wrong password exits with 1, names the connection, and is not repeated', async () => {
-    const { code, stderr } = await ezado(['inspect', '--db', `open=${shop.url.replace(shop.password, 'hunter2')}`])
+    const { code, stderr } = await ezadoProcess([
+      'inspect',
+      '--db',
+      `open=${shop.url.replace(shop.password, 'hunter2')}`,
+    ])
     expect([code, stderr]).toEqual([1, expect.stringMatching(/^error: .*\bopen\b.*password/)])
     expect(stderr).not.toContain('hunter2')
   })

@@ -4,7 +4,7 @@ import { readShapes } from '@ezado/core'
 import { startPostgres } from '@ezado/test-infra/postgres'
 import iconv from 'iconv-lite'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
-import { ezado, ezadoJson, fixture, folderWith, serve } from './support/command.js'
+import { ezado, ezadoJson, ezadoProcess, fixture, folderWith, serve } from './support/command.js'
 import { compileWith } from './support/compiler.js'
 
 let server: Awaited<ReturnType<typeof startPostgres>>
@@ -107,7 +107,7 @@ describe('--learn', () => {
   test('loses nothing when several processes share the file', async () => {
     const options = project()
     const parts = [1, 2, 3, 4, 5, 6].map((n) => `reports.part${n}`)
-    await Promise.all(parts.map((name) => ezado(['call', name, '--learn'], options)))
+    await Promise.all(parts.map((name) => ezadoProcess(['call', name, '--learn'], options)))
     expect([routinesOf(options), readdirSync(options.cwd)]).toEqual([parts, [FILE]])
   })
 

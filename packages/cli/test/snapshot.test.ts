@@ -7,7 +7,7 @@ import { postgres } from '@ezado/postgres'
 import { skipOnWindows } from '@ezado/test-infra/skips'
 import iconv from 'iconv-lite'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
-import { ezado, ezadoJson, fixture, folderWith } from './support/command.js'
+import { ezado, ezadoJson, ezadoProcess, fixture, folderWith } from './support/command.js'
 import { routine, snapshotOf } from './support/definitions.js'
 import { startShop } from './support/shop.js'
 
@@ -140,7 +140,7 @@ test('check passes an unchanged database and a compatible change, and exits with
   expect(await ezadoJson(['check'], options)).toMatchObject({ code: 0, json: { breaking: false, changes: [{}, {}] } })
 
   await shop.server.run('drop function moving.get_b')
-  expect(await ezado(['check'], options)).toMatchObject({
+  expect(await ezadoProcess(['check'], options)).toMatchObject({
     code: 1,
     stdout: `Change      Routine      What
 ----------  -----------  -------------------------------------------

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { checkPackage, createPackageFromTarballData } from '@arethetypeswrong/core'
 import { publint } from 'publint'
 import { describe, expect, test } from 'vitest'
 import { PACKAGES } from '../../../.ci/packages.mjs'
-import { manifestOf, names, packOnce, root, run, runtime } from './tarballs.js'
+import { manifestOf, names, packOnce, run, runtime } from './tarballs.js'
 
 const { packed } = packOnce()
 
@@ -44,9 +44,12 @@ describe.each(names)('the packed @ezado/%s', (name) => {
 
   test('passes arethetypeswrong', async () => {
     // These two are ES modules, which every supported Node can `require`.
-    const excused = ['cli', 'conformance'].includes(name) ? ['--ignore-rules', 'cjs-resolves-to-esm'] : []
-    const args = [packed(name), ...excused, '--no-definitely-typed', '--format', 'ascii']
-    expect((await run(join(root, 'node_modules/.bin/attw'), args)).stdout).toContain('No problems found')
+    const excused = ['cli', 'conformance'].includes(name) ? ['CJSResolvesToESM'] : []
+    const { types, problems } = await checkPackage(
+      createPackageFromTarballData(new Uint8Array(readFileSync(packed(name)))),
+    )
+    expect(types).toEqual({ kind: 'included' })
+    expect(problems.filter(({ kind }) => !excused.includes(kind))).toEqual([])
   })
 })
 

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module'
 import { UsageError } from '@ezado/core'
 import { Command, Option } from 'commander'
+import { reportFailure } from '../output/failure.js'
 import {
   allFlag,
   learnFlag,
@@ -35,8 +36,19 @@ const LACKING: Readonly<Record<string, readonly (keyof SourceFlags)[]>> = {
   mcp: ['json'],
 }
 
+/** Runs a command line. If it fails, this prints why and sets `process.exitCode`. */
+export async function runCommand(args: readonly string[]): Promise<void> {
+  try {
+    refuseStrayConnections(args)
+    refuseEarlyOptions(args)
+    await createProgram().parseAsync(args, { from: 'user' })
+  } catch (error) {
+    process.exitCode = reportFailure(error, args.includes('--json'))
+  }
+}
+
 /** Each action loads its own module, so that only `serve` pays for a web server. */
-export function createProgram(): Command {
+function createProgram(): Command {
   const { version }: { version: string } = createRequire(import.meta.url)('../../package.json')
   const program = new Command('ezado')
     .description('Inspect, call, serve and generate types for stored procedures.')
@@ -200,7 +212,7 @@ export function createProgram(): Command {
 const CONNECTION = /\b(postgres(ql)?|mssql|sqlserver|oracle):\/\/|\b(password|pwd)\s*=/i
 
 /** Errors name the routine, file or flag that they are about, so a connection string must never be taken for one. */
-export function refuseStrayConnections(args: readonly string[]): void {
+function refuseStrayConnections(args: readonly string[]): void {
   const stray = args.findIndex((arg, index) => {
     const before = args[index - 1] ?? ''
     if (/^--(db|args)$/.test(before) || /^--(db|args)=/.test(arg)) return false
@@ -215,7 +227,7 @@ export function refuseStrayConnections(args: readonly string[]): void {
 }
 
 /** Commander would call `--db` an unknown option there, although every command has it. */
-export function refuseEarlyOptions([first = '']: readonly string[]): void {
+function refuseEarlyOptions([first = '']: readonly string[]): void {
   const option = /^--(json|db|connections|config|schema|snapshot|shapes|encoding)(?==|$)/.exec(first)?.[0]
   if (option) throw new UsageError(`Options go after the command, as in ezado inspect ${option}`)
 }

@@ -1,28 +1,19 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
-import { tmpdir } from 'node:os'
+import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { requireFreshBuild } from '@ezado/test-infra/build'
-import { afterAll, vi } from 'vitest'
+import { onTestFinished, TestRunner, vi } from 'vitest'
+import { runHere } from './in-process.js'
 
-requireFreshBuild()
+const scratch = requireFreshBuild()
 
 export const BIN = fileURLToPath(new URL('../../bin/ezado.js', import.meta.url))
 export const fixture = (name) => fileURLToPath(new URL(`../fixtures/${name}`, import.meta.url))
 
 const MESSAGES = { SIGTERM: 'shutdown', SIGHUP: 'reload' }
-const scratch = mkdtempSync(join(tmpdir(), 'ezado-cli-'))
-const children = new Set()
-
-afterAll(async () => {
-  for (const { child, ended } of children) {
-    child.kill('SIGKILL')
-    await ended
-  }
-  rmSync(scratch, { recursive: true, force: true, maxRetries: 5 })
-})
+const emptyFolder = folderWith()
 
 /** A new folder outside the checkout, holding these files. */
 export function folderWith(files = {}) {
@@ -37,10 +28,11 @@ export function folderWith(files = {}) {
 /**
  * Starts the built command. It inherits nothing that could point it at another database or port.
  * With `input: null` its standard input stays open. With `messages`, as on Windows, signals go as messages.
+ * It is killed when the test ends. A hook that starts one must stop it.
  */
 export function start(
   args,
-  { cwd = scratch, env = {}, input = '', bin = BIN, messages = process.platform === 'win32' } = {},
+  { cwd = emptyFolder, env = {}, input = '', bin = BIN, messages = process.platform === 'win32' } = {},
 ) {
   const stdio = ['pipe', 'pipe', 'pipe', ...(messages ? ['ipc'] : [])]
   const child = spawn(process.execPath, [bin, ...args], { cwd, env: { PATH: process.env.PATH, ...env }, stdio })
@@ -57,11 +49,22 @@ export function start(
   child.stdin.on('error', () => {})
   if (input !== null) child.stdin.end(input)
   const ended = once(child, 'close').then(([code]) => ({ code, ...seen }))
-  children.add({ child, ended })
+  if (TestRunner.getCurrentTest()) {
+    onTestFinished(async () => {
+      child.kill('SIGKILL')
+      await ended
+    })
+  }
   return { child, seen, ended }
 }
 
-export const ezado = (args, options) => start(args, options).ended
+/** Runs the built command to its end, as a process. This is for what only a process shows, since `ezado` is far quicker. */
+export const ezadoProcess = (args, options) => start(args, options).ended
+
+/** Runs the built command in this process. `serve` and `mcp` take over their process, so they get one of their own. */
+export function ezado(args, { cwd = emptyFolder, env = {} } = {}) {
+  return ['serve', 'mcp'].includes(args[0]) ? ezadoProcess(args, { cwd, env }) : runHere(args, cwd, env)
+}
 
 export async function ezadoJson(args, options) {
   const { code, stdout, stderr } = await ezado([...args, '--json'], options)
