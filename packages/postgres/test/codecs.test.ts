@@ -1,4 +1,3 @@
-import { constants } from 'node:buffer'
 import { DatabaseError } from '@ezado/core'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
@@ -7,9 +6,6 @@ import { decoderFor } from '../src/types/decode.js'
 import { encoderFor } from '../src/types/encode.js'
 import { MessageReader } from '../src/wire/message-reader.js'
 import { MessageWriter } from '../src/wire/message-writer.js'
-import { check, Reply } from '../src/wire/reply.js'
-import { compileRowReader, plainRowReader, RowCursor, readRows } from '../src/wire/row-reader.js'
-import { describeAsText } from '../src/wire/rows.js'
 
 const TEXT = { kind: 'text', name: 'text' }
 const list = (element) => ({ kind: 'array', name: 'list', element, multidimensional: element === TEXT })
@@ -84,10 +80,15 @@ test('values survive any cutting of the stream into chunks', () => {
     const stream = Buffer.concat(rows.map((row) => writer.bind('', '', row).take()))
     const read = []
     // Between its formats and its last two bytes, a Bind message is laid out as a row is.
-    const reader = new MessageReader((_code, buffer, start, end) => {
+    const reader = new MessageReader((_code, buffer, start) => {
       const count = buffer.readInt16BE(start + 2)
-      const cursor = Object.assign(new RowCursor(buffer, end), { at: start + 6 + 2 * count })
-      read.push(plainRowReader(new Array(count).fill('text'))(cursor))
+      let at = start + 6 + 2 * count
+      const cell = () => {
+        const length = buffer.readInt32BE(at)
+        at += 4 + Math.max(length, 0)
+        return length < 0 ? null : buffer.toString('utf8', at - length, at)
+      }
+      read.push(Array.from({ length: count }, cell))
     })
     for (let at = 0, turn = 0; at < stream.length; turn++) {
       const size = sizes[turn % sizes.length]
@@ -98,52 +99,6 @@ test('values survive any cutting of the stream into chunks', () => {
   }
   const sizes = fc.array(fc.integer({ min: 1, max: 300 }), { minLength: 1 })
   fc.assert(fc.property(fc.array(fc.array(value, { maxLength: 4 })), sizes, survive), { ...RUNS, numRuns: 100 })
-})
-
-/** For each way to read a cell: its values, and the text that the server sends for one. */
-const CELLS = {
-  integer: [fc.integer({ min: -(2 ** 31), max: 2 ** 32 - 1 }), String],
-  boolean: [fc.boolean(), (value) => (value ? 't' : 'f')],
-  text: [fc.oneof(fc.string({ maxLength: 200, size: 'max' }), fc.string(), fc.string({ unit: 'grapheme' })), String],
-  bytes: [fc.uint8Array(), (value) => `\\x${Buffer.from(value).toString('hex')}`],
-}
-
-function dataRow(texts) {
-  const int32 = (value) => Buffer.from(Int32Array.of(value).buffer).swap32()
-  const cells = texts.flatMap((text) =>
-    text === null ? [int32(-1)] : [int32(Buffer.byteLength(text)), Buffer.from(text)],
-  )
-  const body = Buffer.concat([Buffer.of(0, texts.length), ...cells])
-  return Buffer.concat([Buffer.from('D'), int32(body.length + 4), body])
-}
-
-test('the compiled and the plain row reader give the values that were sent, and count them, however the stream is cut', () => {
-  const tables = fc.array(fc.constantFrom(...Object.keys(CELLS)), { maxLength: 6 }).chain((cells) => {
-    const row = fc.tuple(...cells.map((cell) => fc.option(CELLS[cell][0])))
-    return fc.tuple(fc.constant(cells), fc.array(row, { maxLength: 40, size: 'max' }))
-  })
-  const agree = ([cells, rows], size) => {
-    const sent = rows.map((row) =>
-      dataRow(row.map((value, at) => (value === null ? null : CELLS[cells[at]][1](value)))),
-    )
-    const stream = Buffer.concat(sent)
-    for (const readRow of [compileRowReader(cells), plainRowReader(cells)]) {
-      const reply = new Reply({ description: { fields: [], cells, readRow } })
-      const reader = new MessageReader((...message) => reply.receive(...message))
-      for (let at = 0; at < stream.length; at += size) reader.push(stream.subarray(at, at + size))
-      expect([reply.sets[0].rows, reply.rowCount, reply.rowBytes]).toEqual([
-        rows,
-        rows.length,
-        stream.length - 5 * rows.length,
-      ])
-    }
-  }
-  fc.assert(fc.property(tables, fc.integer({ min: 1, max: 6000 }), agree), { ...RUNS, numRuns: 150 })
-})
-
-test('a row with more cells than its description is refused', () => {
-  const rows = Buffer.concat([dataRow(['a']), dataRow(['a', 'b'])])
-  expect(() => readRows(compileRowReader(['text']), rows, 5, rows.length, [])).toThrow(/does not fit its description/)
 })
 
 test('a message that is not admitted is dropped, however the stream is cut', () => {
@@ -157,14 +112,4 @@ test('a message that is not admitted is dropped, however the stream is cut', () 
     expect([seen, reader.empty, admitted.length <= lengths.length]).toEqual([lengths, true, true])
   }
   fc.assert(fc.property(fc.array(fc.nat(40)), fc.integer({ min: 1, max: 60 }), survive), RUNS)
-})
-
-test('text that is longer than any string fails its call, and not the connection', () => {
-  const length = constants.MAX_STRING_LENGTH + 1
-  const row = Buffer.allocUnsafe(length + 10)
-  row.writeInt32BE(row.length, 0)
-  row.writeInt32BE(length, 6)
-  const reply = new Reply({ description: describeAsText([{ name: 'long', oid: 25, modifier: -1 }]) })
-  expect(reply.receive('D'.charCodeAt(0), row, 4, row.length)).toBe(false)
-  expect(() => check(reply)).toThrow(/bytes is longer than a JavaScript string/)
 })

@@ -22,7 +22,7 @@ import type { Incoming } from './http/incoming.js'
 import { reportFailure } from './http/log.js'
 import { Outbox } from './http/outbox.js'
 import { CLIENT_LEFT, FORBIDDEN, NOT_FOUND, Problem } from './http/problem.js'
-import { type Reply, reply } from './http/reply.js'
+import { type Outgoing, type Reply, reply } from './http/reply.js'
 import type { RestCall } from './model/options.js'
 import type { DocsPage } from './openapi/docs-page.js'
 import { type Endpoint, statusOfErrorCode } from './routing/endpoint.js'
@@ -77,7 +77,7 @@ export class Handler implements HostedHandler {
     return this.#router.target('GET', path) !== undefined || this.#docs?.serves(path) === true
   }
 
-  async handle(request: Incoming): Promise<Reply> {
+  async handle(request: Incoming): Promise<Outgoing> {
     const exchange: Exchange = { request }
     try {
       const answer = await this.#answer(exchange)

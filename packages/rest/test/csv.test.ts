@@ -8,7 +8,7 @@ import { open, problem, useSite } from './site.js'
 const site = useSite()
 const headers = { accept: 'text/csv' }
 const CSV = 'text/csv; charset=utf-8'
-const csvOf = (keys, rows) => new CsvWriter().write({ keys, rows })
+const csvOf = (keys, rows) => new CsvWriter().write({ keys, rows }).toString()
 
 beforeAll(() =>
   site.server.run(`

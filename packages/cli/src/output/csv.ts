@@ -16,7 +16,8 @@ export async function printCsv(procedure: Procedure, options: Parameters<typeof 
     for (; !step.done; step = await batches.next()) {
       hasWritten = true
       // If the reader has left, as `head` does, stop the call.
-      if (!(await write(writer.write(step.value)))) return note('The output was closed, so the call was stopped')
+      if (!(await write(writer.write(step.value).toString())))
+        return note('The output was closed, so the call was stopped')
     }
     const { output, returnValue, messages } = step.value
     for (const message of messages) note(`Message: ${message}`)

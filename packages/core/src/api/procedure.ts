@@ -15,11 +15,11 @@ import type { Runner } from '../execution/runner.js'
 import type { ProcedureDefinition } from '../model/definition.js'
 import type { RawResult } from '../model/dialect.js'
 import { checkKeys, checkName } from '../options/checks.js'
-import type { CallOutcome, JsonResult, ResultSet } from '../results/call-result.js'
+import type { CallOutcome, JsonBytesResult, JsonResult, ResultSet } from '../results/call-result.js'
 import { joinedText } from '../results/documents.js'
 import type { Method } from '../results/methods.js'
 import type { ResultReader } from '../results/result-reader.js'
-import { IN_BATCHES } from '../results/row-batch.js'
+import { AS_BYTES, IN_BATCHES } from '../results/row-batch.js'
 import { sentValue } from '../results/sent-value.js'
 import { toJson } from '../values/json-output.js'
 import type {
@@ -266,7 +266,15 @@ export class Procedure<Types extends RoutineTypes = UntypedRoutine> {
   /** The data as JSON text with the outputs, whatever the annotations. A document is passed on byte for byte. */
   async executeJsonResult(options?: JsonResultOptions): Promise<JsonResult> {
     const { document, ...run } = checkKeys('A call', options ?? {}, JSON_RESULT_OPTIONS)
-    return await this.#run(undefined, options && run, (raw, reader) => reader.jsonResult(raw, document))
+    return await this.#run(undefined, options && run, (raw, reader) => {
+      const result = reader.jsonResult(raw, document)
+      return { ...result, json: result.json === null ? null : result.json?.toString() }
+    })
+  }
+
+  /** @internal */
+  [AS_BYTES](options: RunOptions, document: boolean): Promise<JsonBytesResult> {
+    return this.#run(undefined, options, (raw, reader) => reader.jsonResult(raw, document))
   }
 
   /** The first row, or `null`. */

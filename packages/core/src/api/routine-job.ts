@@ -8,6 +8,7 @@ import type { ProcedureDefinition } from '../model/definition.js'
 import type { Command, RawBatch, RawResultSet } from '../model/dialect.js'
 import type { CallOutcome } from '../results/call-result.js'
 import { checkMethod, type Method } from '../results/methods.js'
+import { rowCount } from '../results/packed-set.js'
 import type { Mapper, ResultReader } from '../results/result-reader.js'
 
 /** One call of a routine. Its arguments are validated at once, and a refusal is kept for the interceptors to see. */
@@ -59,7 +60,7 @@ export class RoutineJob implements Job {
         const batch = this.reader.retype?.(received, (received as RawBatch).set) ?? received
         this.reader.learner?.batch(batch as RawBatch)
         if (isScalar) first ??= batch
-        count += batch.rows.length
+        count += rowCount(batch)
         if (count > 1 && this.definition.annotations.singleResult) throw this.reader.severalRows()
         if (inBatches) return [this.reader.batch(batch)]
         const items = this.reader.items(batch)

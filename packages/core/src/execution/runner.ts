@@ -111,9 +111,7 @@ export class Runner {
       control.context = this.scope.context
       raw = await control.wait(executor.execute(command, control))
       throwErrorCode(command, raw)
-      const result = control.read(raw, read)
-      if (command.kind === 'routine') dropRows(raw)
-      return result
+      return control.read(raw, read)
     } catch (error) {
       throw withCall(error, job, raw)
     } finally {
@@ -198,12 +196,4 @@ export class Runner {
       ...(dialect.server && { server: dialect.server }),
     }
   }
-}
-
-/**
- * The promises of a call that had to wait are in V8's old generation. Until a full collection they would keep its raw
- * rows alive, and each small collection would copy them.
- */
-function dropRows({ resultSets }: RawResult): void {
-  for (const { rows, disposable } of resultSets) if (disposable && rows.length > 1) (rows as unknown[]).length = 0
 }

@@ -46,8 +46,6 @@ export interface RawResultSet {
   readonly columns: readonly RawColumn[]
   /** Values in column order, in the forms that `SqlType` describes. */
   readonly rows: readonly (readonly unknown[])[]
-  /** The dialect has no more use for `rows`, so core may empty the array once it has read it. */
-  readonly disposable?: boolean
 }
 
 /** What a command gives apart from rows. */

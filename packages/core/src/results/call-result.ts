@@ -43,3 +43,8 @@ export interface JsonResult {
   /** The sets that `json` does not hold. It is absent when there are none. */
   readonly otherSets?: Row[][]
 }
+
+/** A `JsonResult` whose JSON may be UTF-8 bytes, for those who send it on. */
+export interface JsonBytesResult extends Omit<JsonResult, 'json'> {
+  readonly json: JsonResult['json'] | Buffer
+}

@@ -1,5 +1,5 @@
 import { DatabaseError, UsageError } from '../model/errors.js'
-import type { DecimalType, RecordType, SqlType } from '../model/sql-type.js'
+import type { RecordType, SqlType } from '../model/sql-type.js'
 import { columnKeys } from '../names/spelling.js'
 import { formatDecimal, parseDecimal, shortestFloat32 } from '../values/decimal.js'
 import { parseJsonOutput } from '../values/json-output.js'
@@ -31,13 +31,13 @@ export function compileDecoder(type: SqlType, style: ValueStyle, label: string):
     case 'bigint':
       return style.bigint === 'bigint' ? BigInt : style.bigint === 'number' ? safeNumber(label) : undefined
     case 'decimal':
-      return decimalDecoder(type, style)
+      return type.asNumber || style.decimal === 'number' ? Number : plainDecimal
     case 'float':
       return type.bits === 32 ? shortestFloat32 : undefined
     case 'boolean':
       return Boolean
     case 'uuid':
-      return (text: string) => text.toLowerCase()
+      return lowerCase
     case 'binary':
       return plainBytes
     case 'json':
@@ -58,6 +58,15 @@ export function compileDecoder(type: SqlType, style: ValueStyle, label: string):
   }
 }
 
+/** The kinds of column whose text, if the server sent it in its plain form, is the caller's value. */
+export type CopyKind = 'integer' | 'decimal' | 'text'
+
+export function copyKindOf({ kind }: SqlType, decoder: Decoder | undefined): CopyKind | undefined {
+  if (decoder && decoder !== plainDecimal && decoder !== lowerCase) return undefined
+  if (kind === 'integer') return 'integer'
+  return kind === 'decimal' || kind === 'bigint' ? 'decimal' : 'text'
+}
+
 export function decode(decoder: Decoder | undefined, value: unknown): unknown {
   if (value === null || value === undefined) return null
   return decoder ? decoder(value) : value
@@ -73,12 +82,13 @@ export function parseJson(text: string, label: string): unknown {
   }
 }
 
-function decimalDecoder(type: DecimalType, style: ValueStyle): Decoder {
-  if (type.asNumber || style.decimal === 'number') return Number
-  return (text: string) => {
-    const decimal = isPlainDecimal(text) ? undefined : parseDecimal(text)
-    return decimal ? formatDecimal(decimal) : text
-  }
+function lowerCase(text: string): string {
+  return text.toLowerCase()
+}
+
+function plainDecimal(text: string): string {
+  const decimal = isPlainDecimal(text) ? undefined : parseDecimal(text)
+  return decimal ? formatDecimal(decimal) : text
 }
 
 /** It has no exponent, and does not start with its point. On a short text, a loop is faster than `includes`. */

@@ -3,10 +3,12 @@ import type { ParameterDefinition, ProcedureDefinition } from '../model/definiti
 import type { RawBatch, RawOutcome, RawResult, RawResultSet } from '../model/dialect.js'
 import { DatabaseError } from '../model/errors.js'
 import { toJson } from '../values/json-output.js'
-import type { CallOutcome, CallResult, JsonResult, ResultSet, Row } from './call-result.js'
+import type { CallOutcome, CallResult, JsonBytesResult, ResultSet, Row } from './call-result.js'
 import { compileDecoder, type Decoder, decode, parseJson } from './decoder.js'
 import { firstOtherSet, hasRowData, isForJson, isJson, joinedText } from './documents.js'
 import { jsonRetyper, type Retype } from './json-columns.js'
+import { JSON_LIST } from './json-rows.js'
+import { rowCount } from './packed-set.js'
 import type { RowBatch } from './row-batch.js'
 import type { SetReader } from './set-reader.js'
 
@@ -84,12 +86,20 @@ export class ResultReader {
   }
 
   batch(set: RawResultSet): RowBatch {
-    return { keys: this.#givesValues ? undefined : this.#sets.keys(set.columns), rows: this.items(set) }
+    if (this.#givesValues) return { keys: undefined, rows: this.items(set) }
+    const sets = this.#sets
+    return {
+      keys: sets.keys(set.columns),
+      get rows() {
+        return sets.rows(set)
+      },
+      write: (format) => sets.write(set, format),
+    }
   }
 
   /** The first set, which a Single Result holds to one row. */
   firstSet({ resultSets: [set] }: RawResult): RawResultSet | undefined {
-    if (set && set.rows.length > 1 && this.#definition.annotations.singleResult) throw this.severalRows()
+    if (set && rowCount(set) > 1 && this.#definition.annotations.singleResult) throw this.severalRows()
     return set
   }
 
@@ -111,8 +121,8 @@ export class ResultReader {
   }
 
   /** With `document`, an unannotated FOR JSON gives its document, and not a row that holds it. */
-  jsonResult(raw: RawResult, document = false): JsonResult {
-    let json: JsonResult['json']
+  jsonResult(raw: RawResult, document = false): JsonBytesResult {
+    let json: JsonBytesResult['json']
     if (this.#definition.annotations.returnsJson) json = this.json(raw)
     else if (document) json = this.#forJson(raw)
     if (json === undefined) json = this.#dataAsJson(raw)
@@ -128,7 +138,7 @@ export class ResultReader {
     const text = this.document(raw)
     if (text !== undefined) return text
     if (returnsJson) return singleResult ? null : '[]'
-    return this.#dataAsJson(raw) ?? null
+    return this.#dataAsJson(raw)?.toString() ?? null
   }
 
   /** The JSON text that the routine itself wrote, if it wrote any. */
@@ -136,7 +146,7 @@ export class ResultReader {
     const { returnsJson, singleResult } = this.#definition.annotations
     const [set] = raw.resultSets
     // Values of a json type are whole documents, and never chunks of one.
-    const severalDocuments = set?.columns[0]?.type.kind === 'json' && set.rows.length > 1
+    const severalDocuments = set?.columns[0]?.type.kind === 'json' && rowCount(set) > 1
     if (!returnsJson && (severalDocuments || this.#definition.returns.kind === 'values')) return undefined
     if (severalDocuments) {
       const message = `${this.#subject} Returns Json, but gave several documents; aggregate them into one array`
@@ -173,16 +183,18 @@ export class ResultReader {
     return resultSets
   }
 
-  #forJson({ resultSets: [set] }: RawResult): JsonResult['json'] {
-    if (!set || set.rows.length > 1 || !isForJson(set.columns) || !hasRowData(this.#definition)) return undefined
+  #forJson({ resultSets: [set] }: RawResult): string | null | undefined {
+    if (!set || rowCount(set) > 1 || !isForJson(set.columns) || !hasRowData(this.#definition)) return undefined
     const text = joinedText(set)
     if (text === undefined) return this.#definition.annotations.singleResult ? null : '[]'
     return isJson(text) ? text : undefined
   }
 
-  #dataAsJson(raw: RawResult): JsonResult['json'] {
+  #dataAsJson(raw: RawResult): JsonBytesResult['json'] {
     const [set] = raw.resultSets
-    if (set && hasRowData(this.#definition) && !this.#definition.annotations.singleResult) return this.#sets.json(set)
+    const isList = set && hasRowData(this.#definition) && !this.#definition.annotations.singleResult
+    const written = isList && this.#sets.write(set, JSON_LIST)
+    if (written) return written
     const data = this.#data(raw, this.#resultSets(raw))
     return data === undefined || (data === null && this.#definition.annotations.singleResult) ? data : toJson(data)
   }

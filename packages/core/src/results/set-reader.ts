@@ -1,20 +1,24 @@
 import type { RawColumn, RawResultSet } from '../model/dialect.js'
 import { type ColumnStyle, columnKeys } from '../names/spelling.js'
 import { showName } from '../names/suggestion.js'
-import { toJson } from '../values/json-output.js'
 import type { Row } from './call-result.js'
-import { compileDecoder, type Decoder, decode, type ValueStyle } from './decoder.js'
-import { generate } from './generate.js'
-import { compileJsonWriter } from './json-writer.js'
+import { compileDecoder, copyKindOf, decode, type ValueStyle } from './decoder.js'
+import { PackedSet } from './packed-set.js'
+import { type ColumnPlan, generate, rowSource } from './row-loop.js'
+import { compileWriter, type RowWriter, type TextFormat } from './row-writer.js'
+import type { Text } from './text-buffer.js'
 
-type RawRows = RawResultSet['rows']
+type RowReader = (set: RawResultSet) => Row[]
 
-interface Plan {
-  readonly keys: readonly string[]
-  readonly decoders: readonly (Decoder | undefined)[]
-  read(rows: RawRows): Row[]
-  /** It is compiled when it is first needed. */
-  writeJson?: (rows: RawRows) => string
+/** The loops for one kind of source. Each is compiled when it is first needed. */
+interface Loops {
+  read: RowReader | undefined
+  readonly writers: Map<TextFormat, RowWriter | undefined>
+}
+
+interface Plan extends ColumnPlan {
+  readonly packed: Loops
+  readonly arrays: Loops
 }
 
 /** SQL text can have any number of shapes, so the cache of them is emptied when it has this many. */
@@ -32,15 +36,21 @@ export class SetReader {
     this.#columns = style.columns
   }
 
-  rows({ columns, rows }: RawResultSet): Row[] {
-    return this.#plan(columns).read(rows)
+  rows(set: RawResultSet): Row[] {
+    const plan = this.#plan(set.columns)
+    const packed = PackedSet.is(set)
+    const loops = packed ? plan.packed : plan.arrays
+    loops.read ??= compileReader(plan, packed)
+    return loops.read(set)
   }
 
-  /** The same text as `toJson(this.rows(set))`, made without the objects. */
-  json({ columns, rows }: RawResultSet): string {
-    const plan = this.#plan(columns)
-    plan.writeJson ??= compileJsonWriter(plan.keys, plan.decoders, (all) => toJson(plan.read(all)))
-    return plan.writeJson(rows)
+  /** The rows as text, made without the objects. If it gives `undefined`, write the objects. */
+  write(set: RawResultSet, format: TextFormat): Text | undefined {
+    const plan = this.#plan(set.columns)
+    const packed = PackedSet.is(set)
+    const { writers } = packed ? plan.packed : plan.arrays
+    if (!writers.has(format)) writers.set(format, compileWriter(format, plan, packed))
+    return writers.get(format)?.(set)
   }
 
   /** The values of the first column. */
@@ -77,26 +87,26 @@ export class SetReader {
     const decoders = columns.map(({ type }, index) =>
       compileDecoder(type, this.values, `The column ${showName(keys[index] ?? '')}`),
     )
-    return { keys, decoders, read: generateReader(keys, decoders) }
+    const copies = columns.map(({ type }, index) => copyKindOf(type, decoders[index]))
+    const loops = (): Loops => ({ read: undefined, writers: new Map() })
+    return { keys, decoders, copies, packed: loops(), arrays: loops() }
   }
 }
 
 /** An object literal is several times faster than setting keys in a loop. Keys enter it only as JSON strings. */
-function generateReader(keys: readonly string[], decoders: readonly (Decoder | undefined)[]): Plan['read'] {
-  const members = keys.map((key, index) => {
-    // Written plainly, `__proto__` would set the row's prototype.
-    const name = key === '__proto__' ? '["__proto__"]' : JSON.stringify(key)
-    return `${name}: ${decoders[index] ? `(cell = row[${index}]) == null ? null : decoders[${index}](cell)` : `row[${index}]`}`
-  })
-  const source = `return (rows) => {
-    const objects = new Array(rows.length)
-    for (let index = 0, cell; index < rows.length; index++) {
-      const row = rows[index]
-      objects[index] = { ${members.join(', ')} }
-    }
+function compileReader(plan: Plan, packed: boolean): RowReader {
+  const { keys, decoders } = plan
+  const source = rowSource(plan, packed)
+  // Written plainly, `__proto__` would set the row's prototype.
+  const members = keys.map(
+    (key, column) => `${key === '__proto__' ? '["__proto__"]' : JSON.stringify(key)}: ${source.value(column)}`,
+  )
+  const code = `return (set) => {
+    const objects = new Array(${source.count})
+    ${source.loop(`objects[index] = { ${members.join(', ')} }`)}
     return objects
   }`
-  const plain: Plan['read'] = (rows) =>
+  const plain: RowReader = ({ rows }) =>
     rows.map((row) => Object.fromEntries(keys.map((key, at) => [key, decode(decoders[at], row[at])])))
-  return generate<Plan['read']>(source, { decoders }) ?? plain
+  return generate<RowReader>(code, { decoders }) ?? plain
 }

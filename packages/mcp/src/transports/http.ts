@@ -8,6 +8,7 @@ import {
   NOT_FOUND,
   notAllowed,
   Outbox,
+  type Outgoing,
   Problem,
   type Reply,
   readJsonBody,
@@ -78,7 +79,7 @@ export class HttpHandler implements HostedHandler {
     return this.#resource.isEndpoint(path) || this.#resource.isMetadata(path)
   }
 
-  async handle(request: Incoming): Promise<Reply> {
+  async handle(request: Incoming): Promise<Outgoing> {
     try {
       this.#checkSender(request)
       if (this.#resource.isMetadata(request.path)) return this.#metadata(request)
@@ -124,7 +125,7 @@ export class HttpHandler implements HostedHandler {
     return reply(request.id, 200, JSON.stringify(metadata))
   }
 
-  async #answer(request: Incoming): Promise<Reply> {
+  async #answer(request: Incoming): Promise<Outgoing> {
     if (this.#rules.length === 0) throw NEEDS_AUTH
     const visitor = await identify(this.#rules, request, request.path)
     const challenge = visitor.refusal && this.#resource.challenge(visitor.refusal, request)

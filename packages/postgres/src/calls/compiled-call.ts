@@ -4,8 +4,8 @@ import type { ParameterNotes, RoutineNotes } from '../catalog/notes.js'
 import { SYNTAX } from '../syntax.js'
 import type { MoneyFormat } from '../types/built-in.js'
 import { type Encoder, encoderFor } from '../types/encode.js'
+import type { Description } from '../wire/description.js'
 import type { WireValue } from '../wire/message-writer.js'
-import type { Description } from '../wire/rows.js'
 import { recordsQuery } from './records.js'
 
 /** A command as the server takes it. */

@@ -2,10 +2,10 @@
 // shape. So the call also selects, for its first record, the names of the fields and its binary form, which has their types.
 import type { RawResultSet } from '@ezado/core/dialect'
 import { parseRecord } from '../types/literals.js'
-import type { WireSet } from '../wire/reply.js'
-import { type Description, describeAsText, type WireField } from '../wire/rows.js'
+import { type Description, describe, type WireField } from '../wire/description.js'
+import { packRow, textRows, type WireSet } from '../wire/rows.js'
 
-const NO_FIELDS: Description = describeAsText([])
+const NO_FIELDS: Description = describe([])
 
 export function recordsQuery(call: string): string {
   return `select r::text, case when pg_catalog.count(r) over (rows unbounded preceding) = 1 then pg_catalog.json_build_array(
@@ -14,11 +14,15 @@ export function recordsQuery(call: string): string {
 }
 
 /** Spreads the rows of `recordsQuery` over columns. `known` describes the earlier rows of the same call. */
-export function spreadRecords({ rows }: WireSet, known: Description = NO_FIELDS): WireSet {
+export function spreadRecords(set: WireSet, known: Description = NO_FIELDS): WireSet {
+  const rows = textRows(set)
   const shape = rows.find(([text]) => text !== null)?.[1]
-  const description = typeof shape === 'string' ? describeAsText(fieldsOf(shape)) : known
-  const nulls = (): null[] => description.fields.map(() => null)
-  return { description, rows: rows.map(([text]) => (text === null ? nulls() : parseRecord(text as string))) }
+  const description = typeof shape === 'string' ? describe(fieldsOf(shape)) : known
+  const runs = rows.map(([text]) => {
+    const cells = typeof text === 'string' ? parseRecord(text) : []
+    return packRow(description.map((_, at) => cells[at] ?? null))
+  })
+  return { description, runs, count: runs.length }
 }
 
 /** The spread row of a function that returns one record, as one value again. */

@@ -4,7 +4,8 @@ import { NO_ROWS, readOutputs, resultOf } from '../calls/outcome.js'
 import { spreadRecords } from '../calls/records.js'
 import type { RunOptions, Session } from '../session/session.js'
 import { SYNTAX } from '../syntax.js'
-import { check, type Reply, type WireSet } from '../wire/reply.js'
+import { check, type Reply } from '../wire/reply.js'
+import type { WireSet } from '../wire/rows.js'
 import { decodeSet } from './result-sets.js'
 
 const ROWS: RunOptions = { counts: 'rows' }

@@ -3,7 +3,8 @@ import { unreadableInTime } from '../errors.js'
 import type { Session } from '../session/session.js'
 import { unknownTypes } from '../types/set-decoder.js'
 import { typesQuery } from '../types/type-map.js'
-import { check, type WireSet } from '../wire/reply.js'
+import { check } from '../wire/reply.js'
+import { textRows, type WireSet } from '../wire/rows.js'
 
 /** Leaves out the types' comments, since a comment with no UTF-8 form would fail the query. */
 const TYPES_QUERY = typesQuery(false)
@@ -27,5 +28,5 @@ async function lookUp(session: Session, oids: readonly number[], options: Execut
   const reply = link.expect({ partial: unsynced, before })
   link.send()
   if ((await reply.done).error && options.cancelled && committed) throw unreadableInTime()
-  return check(reply, true).sets[0]?.rows.map(([document]) => document) ?? []
+  return check(reply, true).sets.flatMap(textRows).flat()
 }

@@ -3,7 +3,8 @@ import type { Request } from '../calls/compiled-call.js'
 import { readOutputs, rowsAffected } from '../calls/outcome.js'
 import { asOneRecord, spreadRecords } from '../calls/records.js'
 import type { RunOptions, Session } from '../session/session.js'
-import { check, type Expectation, Reply, type WireSet } from '../wire/reply.js'
+import { check, type Expectation, Reply } from '../wire/reply.js'
+import { dropRows, type WireSet } from '../wire/rows.js'
 import { endPartial, runRequest, writeFetch } from './execute.js'
 import { decodeSet } from './result-sets.js'
 
@@ -74,10 +75,10 @@ async function* batches(
     const failed = reply.error || reply.lost
     // A set with no rows still gives its columns.
     const isEmptySet = total + reply.rowCount === 0 && !failed
-    if (set && (set.rows.length > 0 || isEmptySet) && !reply.problem) {
+    if (set && (set.count > 0 || isEmptySet)) {
       // Yield the rows that came before an error, unless their types would have to be looked up.
       const batch = failed ? session.baseline.decoder.decode(set) : await decodeSet(session, set, options)
-      if (batch) yield { ...(records === 'one' ? asOneRecord(batch) : batch), set: position }
+      if (batch) yield Object.assign(records === 'one' ? asOneRecord(batch) : batch, { set: position })
     }
     const { rowCount, rowBytes, suspended, tags } = check(reply, !starts, messages)
     for (const message of reply.messages) messages.push(message)
@@ -100,9 +101,9 @@ async function* inParts(
   let wake: (set: WireSet) => void = () => {}
   let left = false
   const sent = send((set) => {
-    if (left) set.rows.length = 0
+    if (left) dropRows(set)
     // Pause only if the types are known: the answer to a look-up would come behind the rest of these rows.
-    else if (decoder.decode({ ...set, rows: [] }, true)) {
+    else if (decoder.knows(set.description, true)) {
       link.pause()
       wake(set)
     }
@@ -114,10 +115,10 @@ async function* inParts(
       })
       const next = await Promise.race([sent, full])
       if (next instanceof Reply) return next
-      const batch = decoder.decode({ ...next, rows: [...next.rows] }, true)
+      const batch = decoder.decode(next, true)
       if (batch) {
-        next.rows.length = 0
-        yield { ...batch, set: position }
+        dropRows(next)
+        yield Object.assign(batch, { set: position })
       }
       link.resume()
     }

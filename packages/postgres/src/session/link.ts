@@ -74,8 +74,8 @@ export class Link {
     return this.#replies.at(-1)?.done
   }
 
-  expect(expectation: Expectation = {}): Reply {
-    const reply = new Reply(expectation)
+  expect(expectation: Expectation = {}, after?: number): Reply {
+    const reply = new Reply(expectation, after)
     if (this.#alive) this.#replies.push(reply)
     else reply.finish(lostError('not-sent'))
     return reply

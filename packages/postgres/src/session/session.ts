@@ -95,7 +95,7 @@ export class Session implements Situation {
     if (reset && after !== undefined) this.#writeReset(reset)
     this.#partial = 'none'
     this.link.out.sync()
-    const reply = this.#expect({ ...expectation, after })
+    const reply = this.#expect(expectation, after)
     if (reset) this.#lastReset = after === undefined ? this.#requestReset(reset) : reply
     return reply
   }
@@ -217,8 +217,8 @@ export class Session implements Situation {
     return 1
   }
 
-  #expect(expectation: Expectation): Reply {
-    const reply = this.link.expect(expectation)
+  #expect(expectation: Expectation, after?: number): Reply {
+    const reply = this.link.expect(expectation, after)
     this.baseline.statements.confirmBy(reply)
     return reply
   }

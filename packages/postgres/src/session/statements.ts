@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto'
+import type { Description } from '../wire/description.js'
 import { MessageWriter } from '../wire/message-writer.js'
 import type { Reply } from '../wire/reply.js'
-import type { Description } from '../wire/rows.js'
 
 export interface Statement {
   readonly name: string

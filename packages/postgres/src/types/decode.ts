@@ -1,11 +1,31 @@
 import type { RecordType, SqlType } from '@ezado/core/dialect'
+import type { CellReader } from '@ezado/core/internal'
 import { unreadable } from '../errors.js'
+import type { RowCursor } from '../wire/rows.js'
 import { type Decoder, parseArray, parseRecord } from './literals.js'
 
 const MOST_DIMENSIONS = 6
 const ZONED = /^(\d+)-(\d\d)-(\d\d) (\d\d):(\d\d):(\d\d)(\.\d+)?([+-])(\d\d)(?::(\d\d))?(?::(\d\d))?( BC)?$/
 /** The calendar repeats after this many years, which brings any year within reach of `Date`. */
 const CYCLE_YEARS = 400
+
+const TEXT: CellReader<RowCursor> = { read: (cursor) => cursor.text(), isText: true }
+const INTEGER: CellReader<RowCursor> = { read: (cursor) => cursor.integer(), isText: true }
+const BOOLEAN: CellReader<RowCursor> = { read: (cursor) => cursor.boolean(), isText: false }
+
+/** Reads a column's cells, straight from their bytes where its type allows. */
+export function cellReaderFor(type: SqlType): CellReader<RowCursor> {
+  if (type.kind === 'integer') return INTEGER
+  if (type.kind === 'boolean') return BOOLEAN
+  const decode = decoderFor(type)
+  if (!decode) return TEXT
+  const isBinary = type.kind === 'binary'
+  const read = (cursor: RowCursor): unknown => {
+    const cell = isBinary ? cursor.bytes() : cursor.text()
+    return typeof cell === 'string' ? decode(cell) : cell
+  }
+  return { read, isText: false }
+}
 
 /** Turns the server's text into the form in which the type travels. `undefined` when the text is that form. */
 export function decoderFor(type: SqlType): Decoder | undefined {

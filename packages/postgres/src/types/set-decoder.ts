@@ -1,14 +1,14 @@
 import type { RawColumn, RawResultSet, SqlType } from '@ezado/core/dialect'
-import type { WireSet } from '../wire/reply.js'
-import { type Description, mayBeText } from '../wire/rows.js'
+import { type CellReader, PackedSet } from '@ezado/core/internal'
+import type { Description } from '../wire/description.js'
+import { RowCursor, type WireSet } from '../wire/rows.js'
 import { BUILT_IN, type MoneyFormat } from './built-in.js'
-import { decoderFor } from './decode.js'
-import type { Decoder } from './literals.js'
+import { cellReaderFor } from './decode.js'
 import { TypeMap } from './type-map.js'
 
 interface Layout {
   readonly columns: readonly RawColumn[]
-  readonly decoders: readonly { readonly index: number; readonly decode: Decoder }[]
+  readonly cells: readonly CellReader<RowCursor>[]
   /** A composite type can gain or lose a field while the description of the result stays the same. */
   readonly hasRecords: boolean
   readonly freshUntil: number
@@ -35,8 +35,8 @@ export class SetDecoder {
   }
 
   /** Whether a set with these columns can be decoded now. */
-  knows(description: Description): boolean {
-    return this.decode({ description, rows: [] }) !== undefined
+  knows(description: Description, trusting = false): boolean {
+    return this.decode({ description, runs: [], count: 0 }, trusting) !== undefined
   }
 
   /**
@@ -46,52 +46,38 @@ export class SetDecoder {
     const layout = this.#layouts.get(set.description)
     if (layout?.generation !== generation)
       return unknownTypes(set.description).length > 0 ? undefined : this.learn(set, [])
-    if (!layout.hasRecords) return apply(layout, set.rows)
+    if (!layout.hasRecords) return packed(layout, set)
+    if (!trusting && performance.now() >= layout.freshUntil) return undefined
     try {
-      return trusting || performance.now() < layout.freshUntil ? apply(layout, copyOfRows(set)) : undefined
+      // Records are read now, while we can still ask the server about one that no longer fits its type.
+      return { columns: layout.columns, rows: packed(layout, set).rows }
     } catch {
       return undefined
     }
   }
 
   /** `documents` are the rows of `typesQuery`. */
-  learn({ description, rows }: WireSet, documents: readonly unknown[]): RawResultSet {
+  learn(set: WireSet, documents: readonly unknown[]): RawResultSet {
     const types = new TypeMap(documents, this.#money)
-    const columns = description.fields.map(({ name, oid, modifier }) => ({ name, type: types.typeOf(oid, modifier) }))
-    const decoders = description.fields.flatMap(({ oid, modifier }, index) => {
-      const decode = mayBeText(description.cells[index]) ? decoderFor(types.typeOf(oid, modifier)) : undefined
-      return decode ? [{ index, decode }] : []
-    })
-    const hasRecords = columns.some(({ type }) => hasRecord(type))
+    const columns = set.description.map(({ name, oid, modifier }) => ({ name, type: types.typeOf(oid, modifier) }))
     const layout: Layout = {
       columns,
-      decoders,
-      hasRecords,
+      cells: columns.map(({ type }) => cellReaderFor(type)),
+      hasRecords: columns.some(({ type }) => hasRecord(type)),
       generation,
       freshUntil: performance.now() + RECORDS_FRESH_MS,
     }
-    this.#layouts.set(description, layout)
-    return apply(layout, rows)
+    this.#layouts.set(set.description, layout)
+    return packed(layout, set)
   }
 }
 
-export function unknownTypes({ fields }: Description): number[] {
-  return fields.map(({ oid }) => oid).filter((oid) => !BUILT_IN.has(oid))
+export function unknownTypes(description: Description): number[] {
+  return description.map(({ oid }) => oid).filter((oid) => !BUILT_IN.has(oid))
 }
 
-/** A copy to decode, which leaves the text for a second try. */
-function copyOfRows({ rows }: WireSet): unknown[][] {
-  return rows.map((row) => row.slice())
-}
-
-function apply({ columns, decoders }: Layout, rows: unknown[][]): RawResultSet {
-  for (const { index, decode } of decoders) {
-    for (const row of rows) {
-      const text = row[index]
-      if (typeof text === 'string') row[index] = decode(text)
-    }
-  }
-  return { columns, rows, disposable: true }
+function packed({ columns, cells }: Layout, { runs, count }: WireSet): RawResultSet {
+  return new PackedSet(columns, cells, count, () => new RowCursor(runs))
 }
 
 function hasRecord(type: SqlType): boolean {

@@ -1,7 +1,8 @@
 import { Socket, type SocketConstructorOpts } from 'node:net'
 
+export const SHARED_BYTES = 65_536
 /** Each read is fully handled before the next begins, so all sockets can share one buffer. */
-const SHARED = Buffer.allocUnsafeSlow(65_536)
+const SHARED = Buffer.allocUnsafeSlow(SHARED_BYTES)
 
 /**
  * A socket that reads into one buffer, where Node would allocate for every read and pass the bytes through a stream.

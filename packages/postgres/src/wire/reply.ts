@@ -1,14 +1,9 @@
 import { ConnectionError, UsageError } from '@ezado/core'
 import { type ExecuteOptions, withOutcome } from '@ezado/core/dialect'
-import { commandError, lostError, readServerError, type ServerError, unreadable } from '../errors.js'
+import { commandError, lostError, readServerError, type ServerError } from '../errors.js'
+import { type Description, readDescription } from './description.js'
 import { countRows, DATA_ROW, HEADER_BYTES } from './message-reader.js'
-import { readRows, TooLong } from './row-reader.js'
-import { type Description, readDescription } from './rows.js'
-
-export interface WireSet {
-  readonly description: Description
-  readonly rows: unknown[][]
-}
+import { dropRows, runOf, type WireSet } from './rows.js'
 
 export interface Expectation {
   /** The request ends in Flush, not Sync: the reply ends with its first Execute, and the transaction stays open. */
@@ -21,11 +16,6 @@ export interface Expectation {
   readonly reused?: boolean
   /** The number of statements before the caller's own. */
   readonly before?: number
-  /**
-   * The number of statements after it that end its transaction. A failure later than those is the reset's, not the
-   * caller's.
-   */
-  readonly after?: number | undefined
   /** Is called each time that it has buffered some megabytes of rows. */
   readonly onFull?: ((set: WireSet) => void) | undefined
   /** Is called as the reply ends, before anything more is read. */
@@ -61,8 +51,6 @@ export class Reply {
   failure: ServerError | undefined
   /** Why the connection ended before the reply did. */
   lost: Error | undefined
-  /** Why a row could not be read. */
-  problem: string | undefined
   /** Until it is bound, a statement has not begun to run. */
   bound = false
   /** The portal has more rows. */
@@ -76,6 +64,7 @@ export class Reply {
   /** The server skipped it, because an earlier request under the same Sync failed. */
   skipped = false
   readonly #expected: Expectation
+  readonly #after: number | undefined
   /** The statements that are left of this stage. */
   #left: number
   /** The size of the next message, if `admit` has already counted it. */
@@ -84,8 +73,13 @@ export class Reply {
   #set: WireSet | undefined
   #resolve: (reply: Reply) => void = () => {}
 
-  constructor(expected: Expectation) {
+  /**
+   * If a reset is part of the request, `after` is the number of its statements that end the caller's transaction. A
+   * failure later than those is the reset's, not the caller's.
+   */
+  constructor(expected: Expectation, after?: number) {
     this.#expected = expected
+    this.#after = after
     this.#left = expected.before ?? 0
     this.stage = this.#left > 0 ? 'before' : 'call'
     if (expected.description) this.#startSet(expected.description)
@@ -145,7 +139,8 @@ export class Reply {
   }
 
   #receiveOwn(code: number, buffer: Buffer, start: number, end: number): boolean {
-    const { partial = false, after, like } = this.#expected
+    const { partial = false, like } = this.#expected
+    const after = this.#after
     switch (code) {
       case DATA_ROW:
         this.#receiveRows(buffer, start, end)
@@ -178,32 +173,30 @@ export class Reply {
   }
 
   #receiveRows(buffer: Buffer, start: number, end: number): void {
-    if (!this.#set) throw new RangeError('The server sent a row with no description')
-    const { cells, readRow } = this.#set.description
+    const set = this.#set
+    if (!set) throw new RangeError('The server sent a row with no description')
     const { limit, counts = 'rows', onFull } = this.#expected
     const count = countRows(buffer, start, end)
     const bytes = end - start - (count - 1) * HEADER_BYTES
     this.rowCount += count
     this.rowBytes += bytes
     if (counts === 'rows' && !this.overflowed && limit?.keepRows(count) === false) this.overflowed = true
-    if (this.#countsRows && !this.#keep(bytes, cells.length * count)) return
-    try {
-      readRows(readRow, buffer, start, end, this.#set.rows)
-    } catch (error) {
-      if (!(error instanceof TooLong)) throw error
-      this.problem ??= error.message
-    }
-    if (!onFull || this.rowBytes < this.#fullAt || this.problem) return
+    if (this.#countsRows && !this.#keep(bytes, set.description.length * count)) return
+    set.runs.push(runOf(buffer, start - 4, end))
+    set.count += count
+    if (!onFull || this.rowBytes < this.#fullAt) return
     this.#fullAt = this.rowBytes + FULL_BYTES
-    onFull(this.#set)
+    onFull(set)
   }
 
   #keep(bytes: number, cells = 0): boolean {
     this.overflowed ||= this.#expected.limit?.keepBytes?.(bytes - this.#admitted, cells) === false
     this.#admitted = 0
+    if (!this.overflowed) return true
     // Free the memory now: the call has failed, and the server may go on sending for a while.
-    if (this.overflowed) for (const kept of [this.messages, ...this.sets.map(({ rows }) => rows)]) kept.length = 0
-    return !this.overflowed
+    this.messages.length = 0
+    for (const set of this.sets) dropRows(set)
+    return false
   }
 
   #fail(failure: ServerError): boolean {
@@ -212,7 +205,7 @@ export class Reply {
   }
 
   #startSet(description: Description): void {
-    this.#set = { description, rows: [] }
+    this.#set = { description, runs: [], count: 0 }
     this.sets.push(this.#set)
   }
 }
@@ -223,6 +216,5 @@ export function check(reply: Reply, underWay = false, messages: readonly string[
   if (reply.lost)
     throw underWay && reply.lost instanceof ConnectionError ? lostError('unknown', reply.lost.cause) : reply.lost
   if (reply.skipped) throw lostError('not-sent')
-  if (reply.problem) throw unreadable(reply.problem)
   return reply
 }

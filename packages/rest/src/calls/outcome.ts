@@ -1,11 +1,10 @@
-import { type Procedure, type ProcedureDefinition, toJson } from '@ezado/core'
-import { canReturnCode } from '@ezado/core/internal'
+import { type ProcedureDefinition, toJson } from '@ezado/core'
+import { canReturnCode, type JsonBytesResult } from '@ezado/core/internal'
 import { INTERNAL, Problem } from '../http/problem.js'
 import { type Reply, reply } from '../http/reply.js'
 import { codeIsData, type Endpoint, shownOutputs } from '../routing/endpoint.js'
 
-export type JsonResult = Awaited<ReturnType<Procedure['executeJsonResult']>>
-export type Outcome = Pick<JsonResult, 'output' | 'returnValue'>
+export type Outcome = Pick<JsonBytesResult, 'output' | 'returnValue'>
 
 export const NOTHING_FOUND: Problem = new Problem(404, 'Nothing was found.')
 
@@ -40,7 +39,7 @@ export function resultReply(
   requestId: string,
   endpoint: Endpoint,
   definition: ProcedureDefinition,
-  result: JsonResult,
+  result: JsonBytesResult,
 ): Reply {
   const status = successStatus(endpoint, definition, result)
   const { json, output } = result

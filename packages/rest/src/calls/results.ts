@@ -2,17 +2,24 @@
 
 import type { Procedure, ProcedureDefinition } from '@ezado/core'
 import { findName } from '@ezado/core/dialect'
-import { type BatchStream, isRecord, parseJsonInput, streamBatches, writeJsonArgument } from '@ezado/core/internal'
+import {
+  type BatchStream,
+  executeJsonBytes,
+  isRecord,
+  type JsonBytesResult,
+  parseJsonInput,
+  streamBatches,
+  writeJsonArgument,
+} from '@ezado/core/internal'
 import { INTERNAL, Problem } from '../http/problem.js'
 import type { Endpoint } from '../routing/endpoint.js'
 import type { PickMapping } from '../routing/pick-mapping.js'
-import type { JsonResult } from './outcome.js'
 
 type RowSource = Pick<BatchStream, 'next' | 'return'>
 
 /** Runs the routine. The result has only the data and the outputs that the route may send. */
-export function readWhole(endpoint: Endpoint, procedure: Procedure, signal?: AbortSignal): Promise<JsonResult> {
-  const running = procedure.executeJsonResult({ signal, document: endpoint.style === 'declared' })
+export function readWhole(endpoint: Endpoint, procedure: Procedure, signal?: AbortSignal): Promise<JsonBytesResult> {
+  const running = executeJsonBytes(procedure, { signal }, endpoint.style === 'declared')
   const pick = endpoint.pickFor?.(procedure.definition)
   return pick ? running.then((result) => picked(pick, procedure.definition, result)) : running
 }
@@ -36,16 +43,16 @@ export function readRows(endpoint: Endpoint, procedure: Procedure, signal: Abort
   }
 }
 
-function picked(pick: PickMapping, definition: ProcedureDefinition, result: JsonResult): JsonResult {
+function picked(pick: PickMapping, definition: ProcedureDefinition, result: JsonBytesResult): JsonBytesResult {
   const shown = [...pick.outputs.values()]
   // The outputs that have a role give the status and its message.
   const kept = definition.parameters.filter(({ key, role }) => role !== undefined || shown.includes(key))
   const output = Object.fromEntries(kept.map(({ key }) => [key, result.output[key]]))
   const { json, returnValue } = result
   const otherSets = result.otherSets?.map(() => [])
-  if (typeof json !== 'string') return { json, output, returnValue, otherSets }
+  if (json === null || json === undefined) return { json, output, returnValue, otherSets }
   return {
-    json: pick.columns.length > 0 ? pickedJson(pick, definition, json) : undefined,
+    json: pick.columns.length > 0 ? pickedJson(pick, definition, json.toString()) : undefined,
     output,
     returnValue,
     otherSets,

@@ -1,5 +1,4 @@
-import { toJson } from '@ezado/core'
-import { CsvWriter, type RowBatch } from '@ezado/core/internal'
+import { CsvWriter, jsonLines, type RowBatch } from '@ezado/core/internal'
 import { CSV_TYPE, NDJSON_TYPE } from '../http/reply.js'
 import type { Endpoint } from '../routing/endpoint.js'
 
@@ -11,17 +10,14 @@ export interface RowFormat {
 }
 
 interface RowWriter {
-  write(batch: RowBatch): string
+  write(batch: RowBatch): Buffer
   /** The last line of an answer that was cut short. No strict parser takes it. */
   failure(message: string): string
 }
 
 const NDJSON: RowFormat = {
   type: NDJSON_TYPE,
-  open: () => ({
-    write: ({ rows }) => rows.map((row) => `${toJson(row)}\n`).join(''),
-    failure: (message) => `${message}\n`,
-  }),
+  open: () => ({ write: jsonLines, failure: (message) => `${message}\n` }),
 }
 
 const CSV: RowFormat = { type: `${CSV_TYPE}; charset=utf-8`, open: () => new CsvWriter() }

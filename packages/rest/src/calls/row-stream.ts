@@ -7,7 +7,7 @@ import { successStatus } from './outcome.js'
 import { readRows } from './results.js'
 import type { RowFormat } from './row-formats.js'
 
-const CHUNK_LENGTH = 16_384
+const CHUNK_BYTES = 16_384
 
 /** The status waits for the first chunk, so that an early failure, or a short result, gets its true one. */
 export async function rowsReply(
@@ -23,17 +23,19 @@ export async function rowsReply(
   let status: number | undefined
   let done = false
 
-  async function nextChunk(afterRows: boolean): Promise<string> {
-    let text = ''
-    while (!done && text.length < CHUNK_LENGTH) {
+  async function nextChunk(afterRows: boolean): Promise<Buffer> {
+    let chunk: Buffer = Buffer.alloc(0)
+    while (!done && chunk.length < CHUNK_BYTES) {
       const step = await rows.next()
-      if (!step.done) text += writer.write(step.value)
-      else {
+      if (step.done) {
         done = true
         status = successStatus(endpoint, procedure.definition, step.value, afterRows)
+      } else {
+        const written = writer.write(step.value)
+        chunk = chunk.length === 0 ? written : Buffer.concat([chunk, written])
       }
     }
-    return text
+    return chunk
   }
 
   async function release(reason?: unknown): Promise<void> {
@@ -59,12 +61,12 @@ export async function rowsReply(
   let failed = false
   const body = new ReadableStream<Uint8Array>(
     {
-      start: (controller) => controller.enqueue(Buffer.from(first)),
+      start: (controller) => controller.enqueue(first),
       async pull(controller) {
         // The pause lets the host send the last line before it drops the connection.
         if (failed) throw await setImmediate(new Error(`The stream of request ${request.id} failed`))
         try {
-          controller.enqueue(Buffer.from(await nextChunk(true)))
+          controller.enqueue(await nextChunk(true))
           if (!done) return
           controller.close()
         } catch (error) {

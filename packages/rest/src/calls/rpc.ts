@@ -1,6 +1,6 @@
 import { type ParameterDefinition, type Procedure, type ProcedureDefinition, toJson } from '@ezado/core'
-import type { JsonResult } from './outcome.js'
 
+type JsonResult = Awaited<ReturnType<Procedure['executeJsonResult']>>
 type RunOptions = Parameters<Procedure['executeJsonResult']>[0]
 
 export function runRpc(procedure: Procedure, options?: RunOptions): Promise<JsonResult> {

@@ -1,6 +1,6 @@
 import { type ProcedureDefinition, toJson } from '@ezado/core'
 import { findName } from '@ezado/core/dialect'
-import { isRecord, parseJsonOutput } from '@ezado/core/internal'
+import { isRecord, type JsonBytesResult, parseJsonOutput } from '@ezado/core/internal'
 import { isCrossSite, readJsonBody } from '../http/body.js'
 import { isFromAnotherSite } from '../http/cookie.js'
 import type { Incoming } from '../http/incoming.js'
@@ -8,7 +8,7 @@ import { Problem } from '../http/problem.js'
 import { type Reply, reply } from '../http/reply.js'
 import type { Claims, SessionStep } from '../model/options.js'
 import { codeIsData, type Endpoint } from '../routing/endpoint.js'
-import { type JsonResult, successStatus } from './outcome.js'
+import { successStatus } from './outcome.js'
 
 const REFUSED = new Problem(401, 'The credentials are not valid.', { headers: { 'www-authenticate': 'Cookie' } })
 const OTHER_SITE = new Problem(403, 'A page on another site cannot sign a user in or out.')
@@ -23,7 +23,7 @@ export async function signInReply(
   endpoint: Endpoint,
   step: SessionStep,
   definition: ProcedureDefinition,
-  result: JsonResult,
+  result: JsonBytesResult,
 ): Promise<Reply> {
   const status = successStatus(endpoint, definition, result)
   const code = `${result.returnValue ?? 0}`
@@ -48,8 +48,8 @@ export async function signOutReply(request: Incoming, step: SessionStep, limit: 
   return withCookie(reply(request.id, 204, null), await step.cookieFor(request, undefined))
 }
 
-function onlyRow(json: JsonResult['json']): Claims {
-  const [row, ...others] = [parseJsonOutput(json ?? 'null')].flat(2)
+function onlyRow(json: JsonBytesResult['json']): Claims {
+  const [row, ...others] = [parseJsonOutput(json?.toString() ?? 'null')].flat(2)
   if (!isRecord(row) || others.length > 0) throw REFUSED
   return row
 }

@@ -1,5 +1,5 @@
 import type { Incoming } from '../http/incoming.js'
-import type { Reply } from '../http/reply.js'
+import type { Outgoing } from '../http/reply.js'
 
 /** What a host hands its requests to. */
 export interface HostedHandler {
@@ -8,7 +8,7 @@ export interface HostedHandler {
   /** Middleware passes any other path on. */
   serves(path: string): boolean
   /** Never rejects. */
-  handle(request: Incoming): Promise<Reply>
+  handle(request: Incoming): Promise<Outgoing>
   /** Logs a failure that the host has met. */
   report(error: unknown, request: Incoming): void
   /** The path as a log may show it, with no arguments in it. */

@@ -4,8 +4,9 @@ import type { IncomingMessage, ServerResponse } from 'node:http'
 import type { Socket } from 'node:net'
 import { types } from 'node:util'
 import type { Incoming, PreparedBody } from '../http/incoming.js'
+import { PacedBody } from '../http/paced-body.js'
 import { CLIENT_LEFT, Problem, tooLarge } from '../http/problem.js'
-import { isWhole, type Reply } from '../http/reply.js'
+import { isWhole, type Outgoing } from '../http/reply.js'
 import type { HostedHandler } from './hosted-handler.js'
 
 /** A `node:http` request listener that is also Express middleware. */
@@ -41,7 +42,7 @@ export function nodeListener(handler: HostedHandler): Listener {
         // Other middleware has answered first, or a hook has set a header that Node refuses.
         const log = `The response could not be sent: ${error}`
         handler.report(new Problem(answer.status, undefined, { log, cause: error }), request)
-        if (answer.body instanceof ReadableStream) answer.body.cancel().catch(() => {})
+        if (!isWhole(answer.body)) answer.body?.cancel().catch(() => {})
         if (!response.writableEnded) response.destroy()
       }
     })
@@ -64,7 +65,7 @@ function requestId(response: ServerResponse): string {
 }
 
 function send(
-  { status, headers, body }: Reply,
+  { status, headers, body }: Outgoing,
   incoming: NodeRequest,
   response: ServerResponse,
   stallMs: number,
@@ -79,7 +80,7 @@ function send(
   }
   response.writeHead(status, headers)
   if (body === null || isWhole(body)) finish(response, body ?? '', stallMs)
-  else if (request.method === 'HEAD') {
+  else if (request.method === 'HEAD' || !(body instanceof PacedBody)) {
     body.cancel().catch(() => {})
     response.end()
   } else {
@@ -95,23 +96,25 @@ function send(
   request.once('end', () => clearTimeout(timer)).resume()
 }
 
-/**
- * Asks for a chunk only when the socket has taken the one before, which is how the outbox sees that a client has stopped
- * reading. `pipeline` reads ahead, and would hide a client that stops at the last chunks.
- */
-async function pump(body: ReadableStream<Uint8Array>, response: ServerResponse, left: AbortSignal): Promise<void> {
-  const reader = body.getReader()
+/** Asks for a piece only when the socket has taken the one before, which is how the body sees that a client has stalled. */
+async function pump(body: PacedBody, response: ServerResponse, left: AbortSignal): Promise<void> {
   let resume = (): void => {}
-  const stop = (): void => void reader.cancel().catch(() => {})
-  const wake = (): void => resume()
+  const stop = (): void => {
+    body.cancel()
+    resume()
+  }
   // Compression middleware moves `drain` listeners to its own stream, and cannot remove them again.
-  response.on('drain', wake)
-  reader.closed.then(wake, wake)
+  response.on('drain', () => resume())
+  body.onStall = () => {
+    response.destroy()
+    resume()
+  }
   left.addEventListener('abort', stop)
   try {
     left.throwIfAborted()
-    for (let step = await reader.read(); !step.done; step = await reader.read()) {
-      if (response.write(step.value)) continue
+    for (let piece = await body.read(); piece !== undefined; piece = await body.read()) {
+      // A response that waits behind another on its connection has no socket yet, and stores what is written.
+      if (response.write(response.socket ? piece : Buffer.from(piece))) continue
       await new Promise<void>((resolve) => {
         resume = resolve
       })

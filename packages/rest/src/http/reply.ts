@@ -1,9 +1,16 @@
+import { PacedBody } from './paced-body.js'
+
 /** A response for any host. It is far cheaper to make than a Fetch `Response`. */
 export interface Reply {
   readonly status: number
   /** Names in lower case. Only `set-cookie` has a list. */
   readonly headers: Record<string, string | string[]>
   readonly body: string | Uint8Array | ReadableStream<Uint8Array> | null
+}
+
+/** A reply that has passed the outbox, which may have put its body under a pace. */
+export interface Outgoing extends Omit<Reply, 'body'> {
+  readonly body: Reply['body'] | PacedBody
 }
 
 export const JSON_TYPE = 'application/json; charset=utf-8'
@@ -17,7 +24,7 @@ export function isBodiless(status: number): boolean {
 }
 
 /** Whether the body is all there, so that its length is known. */
-export function isWhole(body: Reply['body']): body is string | Uint8Array {
+export function isWhole(body: Outgoing['body']): body is string | Uint8Array {
   return typeof body === 'string' || ArrayBuffer.isView(body)
 }
 
@@ -30,9 +37,9 @@ export function reply(requestId: string, status: number, body: Reply['body'], ty
   }
 }
 
-export function toResponse({ status, headers, body }: Reply): Response {
+export function toResponse({ status, headers, body }: Outgoing): Response {
   const pairs = Object.entries(headers).flatMap(([name, values]) => [values].flat().map((value) => [name, value]))
-  return new Response(body, { status, headers: pairs })
+  return new Response(body instanceof PacedBody ? body.toStream() : body, { status, headers: pairs })
 }
 
 export function fromResponse(requestId: string, response: Response, body: Reply['body'] = response.body): Reply {

@@ -1,5 +1,7 @@
 import fc from 'fast-check'
 import { afterEach, expect, test, vi } from 'vitest'
+import { CsvWriter } from '../src/results/csv.js'
+import { JSON_LIST, jsonLines } from '../src/results/json-rows.js'
 import { SetReader } from '../src/results/set-reader.js'
 import { toJson } from '../src/values/json-output.js'
 
@@ -9,6 +11,7 @@ const text = fc.oneof(
   fc.string(),
   codeUnits,
   fc.string({ unit: 'binary-ascii' }),
+  fc.string({ unit: fc.constantFrom(...'a1 =-",;\n\u00a0\uff1d山😀'), maxLength: 3 }),
   fc.nat(600).map((n) => 'é'.repeat(n)),
 )
 const VALUES = {
@@ -32,7 +35,17 @@ const sets = fc.array(fc.tuple(name, fc.constantFrom(...Object.keys(VALUES))), {
 
 afterEach(() => vi.unstubAllGlobals())
 
-/** Gives the rows and the JSON of a set as Node does under --disallow-code-generation-from-strings. */
+const jsonOf = (reader, set) => `${reader.write(set, JSON_LIST) ?? toJson(reader.rows(set))}`
+
+/** A set's rows, and their JSON, NDJSON and CSV. */
+function everyForm(set) {
+  const reader = new SetReader(STYLE)
+  const rows = reader.rows(set)
+  const batch = { keys: reader.keys(set.columns), rows, write: (format) => reader.write(set, format) }
+  return [rows, jsonOf(reader, set), `${jsonLines(batch)}`, `${new CsvWriter().write(batch)}`]
+}
+
+/** Gives every form of a set as Node does under --disallow-code-generation-from-strings. */
 function plainly(set) {
   vi.stubGlobal(
     'Function',
@@ -42,17 +55,13 @@ function plainly(set) {
       }
     },
   )
-  const reader = new SetReader(STYLE)
-  const read = [reader.rows(set), reader.json(set)]
+  const read = everyForm(set)
   vi.unstubAllGlobals()
   return read
 }
 
-test('generated code gives the same rows and the same JSON as the plain loop, whatever the names and values', () => {
-  const agree = (set) => {
-    const reader = new SetReader(STYLE)
-    expect([reader.rows(set), reader.json(set)]).toEqual(plainly(set))
-  }
+test('generated code gives the same rows and the same text as the plain loops, whatever the names and values', () => {
+  const agree = (set) => void expect(everyForm(set)).toEqual(plainly(set))
   fc.assert(fc.property(sets, agree), { seed: 28, numRuns: 200 })
 })
 
@@ -60,19 +69,21 @@ test("JSON that is longer than the writer's buffer is whole", () => {
   const columns = Array.from({ length: 400 }, (_, at) => ({ name: `${'n'.repeat(56)}${at}`, type: { kind: 'text' } }))
   const set = { columns, rows: Array.from({ length: 20 }, (_, row) => columns.map(() => 'x'.repeat(45 + row))) }
   const reader = new SetReader(STYLE)
-  expect(reader.json(set) === toJson(reader.rows(set))).toBe(true)
+  expect(`${reader.write(set, JSON_LIST)}` === toJson(reader.rows(set))).toBe(true)
 })
 
-test('rows that the plain writer takes over follow those before them', () => {
+test('ASCII, other text and values longer than the buffer keep their order', () => {
   const columns = [{ name: 'name', type: { kind: 'text' } }]
-  const names = Array.from({ length: 100 }, (_, at) => (at < 50 ? `Ada ${at}` : `山田 ${at}`))
-  const json = new SetReader(STYLE).json({ columns, rows: names.map((name) => [name]) })
-  expect(json).toBe(JSON.stringify(names.map((name) => ({ name }))))
+  const names = ['Ada', 'x'.repeat(300_000), '山田', 'é'.repeat(100_000), 'Bo']
+  const json = new SetReader(STYLE).write({ columns, rows: names.map((name) => [name]) }, JSON_LIST)
+  expect(`${json}` === JSON.stringify(names.map((name) => ({ name })))).toBe(true)
 })
 
 test('a result that fails halfway leaves none of its text in the next', () => {
   const reader = new SetReader(STYLE)
   const columns = [{ name: 'doc', type: { kind: 'json', name: 'json' } }]
-  expect(() => reader.json({ columns, rows: [['{"secret":1}'], ['{']] })).toThrow(/not valid JSON/)
-  expect(reader.json({ columns, rows: [['1']] })).toBe('[{"doc":1}]')
+  expect(() => jsonOf(reader, { columns, rows: [['{"secret":1}'], [`"${'x'.repeat(100_000)}"`], ['{']] })).toThrow(
+    /not valid JSON/,
+  )
+  expect(jsonOf(reader, { columns, rows: [['1']] })).toBe('[{"doc":1}]')
 })
