@@ -1,7 +1,8 @@
 import { OraError } from '@ezado/test-infra/oracle-peer'
-import { expect, test } from 'vitest'
+import oracledb from 'oracledb'
+import { expect, onTestFinished, test } from 'vitest'
 import { arg, named, packageOf, routine, typeRows } from './support/dictionary.js'
-import { connectToPeer } from './support/rig.js'
+import { connectToPeer, PASSWORD, rowsOf } from './support/rig.js'
 
 const STATS = packageOf('DBMS_STATS', [{ name: 'GATHER', args: [arg('NAME', 'VARCHAR2')] }], { owner: 'SYS' })
 const synonymQueries = ({ everyText }) => [...everyText].filter((text) => text.includes('all_synonyms'))
@@ -94,6 +95,24 @@ test.for(['PUBLIC', 'APP'])(
     expect(statements.at(-1).sql).toContain(' "WIPE"();')
   },
 )
+
+test("using reaches a hidden schema through synonyms too, on the application's own session", async () => {
+  const script = hiding({ 'PUBLIC.HR': 'HR.HR', 'APP.WIPE': 'HR.PURGE' })
+  const answer = (statement) =>
+    statement.sql.includes('current_schema')
+      ? { query: rowsOf({ NAME: 'varchar' }, [['APP']]) }
+      : script.answer(statement)
+  const { db, peer, statements } = await connectToPeer({ ...script, answer })
+  const connection = await oracledb.getConnection({
+    user: 'app',
+    password: PASSWORD,
+    connectString: peer.connectString,
+  })
+  onTestFinished(() => connection.close())
+  await db.using(connection, (tx) => tx.call('hr.purge'))
+  const blocks = statements.map(({ sql }) => sql).filter((sql) => sql.startsWith('begin'))
+  expect(blocks).toEqual([expect.stringContaining(' "HR"."PURGE"();'), expect.stringContaining(' "WIPE"();')])
+})
 
 test('a routine that no synonym reaches in a hidden schema fails with the statement to run', async () => {
   const { db } = await connectToPeer(hiding({ 'PUBLIC.HR': 'HR.HR' }))

@@ -1,5 +1,6 @@
 import type { BulkColumn, BulkTable, BulkTarget, SqlCommand } from '@ezado/core/dialect'
 import { readCharacterSet } from '../catalog/introspect.js'
+import { numberOf } from '../catalog/rows.js'
 import { quoteName } from '../syntax.js'
 import { builtInType } from '../types/type-map.js'
 import { arrayInsert } from './array-insert.js'
@@ -64,8 +65,4 @@ export async function bulkTable({ schema, name, query }: BulkTarget): Promise<Bu
       return commands
     },
   }
-}
-
-function numberOf(value: unknown): number | undefined {
-  return value === null ? undefined : Number(value)
 }

@@ -9,6 +9,7 @@ import type {
   RawStream,
   SqlType,
 } from '@ezado/core/dialect'
+import { withOutcome } from '@ezado/core/dialect'
 import { routineNotes } from '../catalog/notes.js'
 import { scalarOf } from '../types/scalars.js'
 import { type ColumnMetadata, describeColumns, rowConverter } from './columns.js'
@@ -26,8 +27,33 @@ export function resultSetOf(type: SqlType, value: unknown): RawResultSet {
   return { columns: [{ name: 'result', type }], rows: [[value]] }
 }
 
-/** What a reply gives apart from its cursors. `result` is a function's value. SQL text has no `call`. */
-export async function readOutcome(reply: Reply, call: CompiledCall | undefined): Promise<Outcome> {
+/**
+ * Gives at least one batch for each set: a function's result, then OUT cursors, then implicit results. SQL text has no
+ * `call`. If the caller `buffers` the rows, they count towards `maxBytes` as they arrive.
+ */
+export async function* readReply(reply: Reply, call: CompiledCall | undefined, buffers: boolean): RawStream {
+  const { result, outcome } = await readValues(reply, call)
+  let set = 0
+  try {
+    for (const { bind, index, type } of call?.outputs ?? []) {
+      if (type.kind === 'cursor') {
+        yield* readRows(reply, reply.out[bind] as Cursor, set++, buffers, index === RESULT ? call?.routine : undefined)
+      } else if (index === RESULT) yield { set: set++, ...resultSetOf(type, result) }
+    }
+    const { resultSet, implicitResults = [] } = reply.result
+    for (const cursor of resultSet ? [resultSet] : implicitResults)
+      yield* readRows(reply, cursor as Cursor, set++, buffers)
+    return outcome
+  } catch (error) {
+    throw withOutcome(error, outcome)
+  }
+}
+
+/** Reads everything but the cursors. `result` is a function's value. */
+async function readValues(
+  reply: Reply,
+  call: CompiledCall | undefined,
+): Promise<{ result: unknown; outcome: RawOutcome }> {
   const packed = await reply.packedOutput()
   const outputs: unknown[] = []
   let result: unknown
@@ -39,33 +65,7 @@ export async function readOutcome(reply: Reply, call: CompiledCall | undefined):
     else outputs[index] = value
   }
   const rowsAffected = call ? null : (reply.result.rowsAffected ?? null)
-  return { result, raw: { outputs, rowsAffected, messages: await reply.messages() } }
-}
-
-export interface Outcome {
-  readonly result: unknown
-  readonly raw: RawOutcome
-}
-
-/**
- * Gives at least one batch for each set: a function's result, then OUT cursors, then implicit results. Rows that the
- * caller `buffers` count towards `maxBytes` as they arrive.
- */
-export async function* readSets(
-  reply: Reply,
-  call: CompiledCall | undefined,
-  result: unknown,
-  buffers: boolean,
-): AsyncGenerator<RawBatch, void> {
-  let set = 0
-  for (const { bind, index, type } of call?.outputs ?? []) {
-    if (type.kind === 'cursor') {
-      yield* readRows(reply, reply.out[bind] as Cursor, set++, buffers, index === RESULT ? call?.routine : undefined)
-    } else if (index === RESULT) yield { set: set++, ...resultSetOf(type, result) }
-  }
-  const { resultSet, implicitResults = [] } = reply.result
-  for (const cursor of resultSet ? [resultSet] : implicitResults)
-    yield* readRows(reply, cursor as Cursor, set++, buffers)
+  return { result, outcome: { outputs, rowsAffected, messages: await reply.messages() } }
 }
 
 async function* readRows(

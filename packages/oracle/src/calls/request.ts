@@ -1,5 +1,5 @@
 import { UsageError } from '@ezado/core'
-import type { SqlCommand, SqlParameter } from '@ezado/core/dialect'
+import type { RoutineCommand, SqlCommand, SqlParameter } from '@ezado/core/dialect'
 import oracledb from 'oracledb'
 import { numberFault } from '../types/numbers.js'
 import { type Carried, type Carrier, scalarOf } from '../types/scalars.js'
@@ -15,11 +15,11 @@ import {
   PACKED_OUTPUT,
   SEND_MESSAGES,
 } from './block.js'
-import type { CompiledCall } from './compiled-call.js'
+import { compiledCall } from './compiled-call.js'
 import { ValuePacker } from './packed-values.js'
 import { isStructure } from './structures.js'
 
-export type Binds = Record<string, oracledb.BindParameter>
+type Binds = Record<string, oracledb.BindParameter>
 
 /** What is sent in one round trip. */
 export interface Request {
@@ -35,7 +35,7 @@ export interface ArrayBinds {
   readonly rows: Record<string, Carried | null>[]
 }
 
-export const TYPES: Readonly<Record<Carrier, oracledb.DbType>> = {
+const TYPES: Readonly<Record<Carrier, oracledb.DbType>> = {
   text: oracledb.DB_TYPE_VARCHAR,
   raw: oracledb.DB_TYPE_RAW,
   float: oracledb.DB_TYPE_BINARY_FLOAT,
@@ -64,17 +64,13 @@ export function sqlRequest({ text, parameters, bulk }: SqlCommand, maxStringSize
   return { text, binds: Object.fromEntries(binds) }
 }
 
-export function callRequest(
-  call: CompiledCall,
-  values: readonly unknown[],
-  frame: Frame,
-  wantsMessages: boolean,
-): Request {
+export function callRequest(command: RoutineCommand, frame: Frame, wantsMessages: boolean): Request {
+  const call = compiledCall(command)
   const { inputs, outputs } = call
   const binds: Binds = { ...frameBinds(frame), ...(wantsMessages && MESSAGE_BINDS) }
   let packed: ValuePacker | undefined
   for (const { bind, index, type, emptyBind } of inputs) {
-    const value = values[index] ?? null
+    const value = command.values[index] ?? null
     if (emptyBind) binds[emptyBind] = input('text', (value as string | Uint8Array | null)?.length === 0 ? 'Y' : null)
     if (isStructure(type)) {
       packed ??= new ValuePacker()
@@ -106,20 +102,28 @@ export function frameBinds({ inputs = {}, outputs = [] }: Pick<Frame, 'inputs' |
   return binds
 }
 
-/** A LOB takes three round trips to make, so one that is short enough goes as a string, which Oracle converts. */
-export function input(carrier: Carrier, carried: Carried | null, mostBytes = MOST_BIND_BYTES): oracledb.BindParameter {
-  const size = carried === null ? 0 : typeof carried === 'number' ? 1 : Buffer.byteLength(carried)
-  const short = carrier === 'clob' ? 'text' : carrier === 'blob' ? 'raw' : carrier
-  return {
-    dir: oracledb.BIND_IN,
-    type: TYPES[size <= mostBytes ? short : carrier],
-    val: size === 0 ? null : carried,
-  }
+export function input(carrier: Carrier, carried: Carried | null, limits = LONG_BINDS): oracledb.BindParameter {
+  const size = sizeOf(carried)
+  return { dir: oracledb.BIND_IN, type: TYPES[carrierFor(carrier, size, limits)], val: size === 0 ? null : carried }
 }
 
 function output(carrier: Carrier): oracledb.BindParameter {
-  const sized = carrier === 'text' || carrier === 'raw'
-  return { dir: oracledb.BIND_OUT, type: TYPES[carrier], ...(sized && { maxSize: MOST_BIND_BYTES }) }
+  return { dir: oracledb.BIND_OUT, ...bindDefinition(carrier, MOST_BIND_BYTES) }
+}
+
+export function bindDefinition(carrier: Carrier, maxSize: number): oracledb.BindDefinition {
+  return { type: TYPES[carrier], ...((carrier === 'text' || carrier === 'raw') && { maxSize }) }
+}
+
+/** The size of text or bytes. It is 0 for exactly the values that Oracle reads as NULL. */
+export function sizeOf(carried: Carried | null): number {
+  return carried === null ? 0 : typeof carried === 'number' ? 1 : Buffer.byteLength(carried)
+}
+
+/** A LOB takes three round trips to make. So a value that is short enough goes as text or RAW, and Oracle converts it. */
+export function carrierFor(carrier: Carrier, size: number, limits: typeof SHORT_BINDS): Carrier {
+  if (carrier === 'clob' && size <= limits.text) return 'text'
+  return carrier === 'blob' && size <= limits.raw ? 'raw' : carrier
 }
 
 function sqlBind({ type, value }: SqlParameter, limits: typeof SHORT_BINDS): oracledb.BindParameter {
@@ -147,10 +151,10 @@ function sqlBind({ type, value }: SqlParameter, limits: typeof SHORT_BINDS): ora
     case 'timestamptz':
       return native(oracledb.DB_TYPE_TIMESTAMP_TZ, new Date(String(value)))
     case 'binary':
-      return input('blob', Buffer.from(value as Uint8Array), limits.raw)
+      return input('blob', Buffer.from(value as Uint8Array), limits)
     case 'array':
       throw new UsageError('Oracle SQL text takes a list only inside IN (?)')
     default:
-      return input('clob', String(value), limits.text)
+      return input('clob', String(value), limits)
   }
 }

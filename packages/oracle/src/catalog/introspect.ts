@@ -50,8 +50,8 @@ export async function readCatalog(
     if (!(error instanceof DatabaseError && NOT_GRANTED.includes(error.nativeCode))) throw error
     const catalog = await read('all')
     const message = 'This login may read only some of the DBA views, so it sees only the routines that it may call'
-    const notice = { code: 'catalog-not-readable', message, fix: 'GRANT SELECT_CATALOG_ROLE TO <login>' }
-    return { ...catalog, diagnostics: [notice, ...(catalog.diagnostics ?? [])] }
+    const finding = { code: 'catalog-not-readable', message, fix: 'GRANT SELECT_CATALOG_ROLE TO <login>' }
+    return { ...catalog, diagnostics: [finding, ...(catalog.diagnostics ?? [])] }
   }
 }
 

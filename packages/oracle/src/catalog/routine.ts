@@ -7,7 +7,7 @@ import { keyOf, type Row } from './rows.js'
 import { type Subprogram, subprogramsIn, withoutComments } from './source.js'
 import { type TypeTable, Unsupported } from './type-table.js'
 
-type Notice = Omit<Diagnostic, 'schema'>
+type Finding = Omit<Diagnostic, 'schema'>
 type Source = Pick<CatalogRoutine, 'header' | 'body'> & { readonly declaration?: Subprogram }
 
 /** What holds for every routine of one target. */
@@ -28,7 +28,7 @@ const DIRECTIONS: Readonly<Record<string, CatalogParameter['direction']>> = { IN
 /** Puts the dictionary's rows together into routines. */
 export class RoutineReader {
   readonly routines: CatalogRoutine[] = []
-  readonly diagnostics: Notice[] = []
+  readonly diagnostics: Finding[] = []
   readonly #types: TypeTable
   readonly #arguments: ReadonlyMap<string, readonly Row[]>
   readonly #lines: ReadonlyMap<string, readonly Row[]>
@@ -43,18 +43,22 @@ export class RoutineReader {
 
   read(target: CallableObject, { notes, isSystem, sessionState }: Shared): void {
     const origin = isSystem ? ({ origin: 'system' } as const) : {}
-    const notices: Notice[] = []
-    const routines = this.#load(target, { ...notes, ...(sessionState !== undefined && { leftovers: true }) }, notices)
+    const findings: Finding[] = []
+    const routines = this.#load(target, { ...notes, ...(sessionState !== undefined && { leftovers: true }) }, findings)
     if (sessionState !== undefined && routines.length > 0) {
       const message = `It can reach ${sessionState}, so each call ends its session and costs a login`
       const fix = 'If it cleans up after itself, set the option reuseSessions'
-      notices.push({ routine: target.called, code: 'session-not-reused', message, fix })
+      findings.push({ routine: target.called, code: 'session-not-reused', message, fix })
     }
     for (const routine of routines) this.routines.push({ ...routine, ...origin })
-    for (const notice of notices) this.diagnostics.push({ ...notice, ...origin })
+    for (const finding of findings) this.diagnostics.push({ ...finding, ...origin })
   }
 
-  #load({ called, object, isPackage, rows }: CallableObject, notes: RoutineNotes, notices: Notice[]): CatalogRoutine[] {
+  #load(
+    { called, object, isPackage, rows }: CallableObject,
+    notes: RoutineNotes,
+    findings: Finding[],
+  ): CatalogRoutine[] {
     const [target = {}] = rows
     const members = rows.filter((row) => (isPackage ? row.procedureName : row.subprogramId) !== null)
     const qualified = quoteName(...object)
@@ -62,10 +66,15 @@ export class RoutineReader {
     if (members.length === 0) {
       if (target.status === 'INVALID') {
         const fix = `ALTER ${target.objectType} ${qualified} COMPILE`
-        notices.push({ routine: called, code: 'invalid-routine', message: 'It does not compile', fix })
+        findings.push({ routine: called, code: 'invalid-routine', message: 'It does not compile', fix })
       } else if (this.#hidesPackage || declarations.length > 0) {
         const message = 'The dictionary shows this login no routine in it'
-        notices.push({ routine: called, code: 'no-routines', message, fix: `GRANT EXECUTE ON ${qualified} TO <login>` })
+        findings.push({
+          routine: called,
+          code: 'no-routines',
+          message,
+          fix: `GRANT EXECUTE ON ${qualified} TO <login>`,
+        })
       }
       return []
     }
@@ -75,14 +84,14 @@ export class RoutineReader {
       const [hidden, lost] = declarations.length === 0 ? ['source', 'annotations and guards'] : ['body', 'guards']
       const message = `Its ${hidden} is wrapped or hidden from this login, so its ${lost} are not applied`
       const fix = `GRANT DEBUG ON ${qualified} TO <login>, or use a catalog login with SELECT_CATALOG_ROLE`
-      notices.push({ routine: called, code: 'source-not-visible', message, fix })
+      findings.push({ routine: called, code: 'source-not-visible', message, fix })
     }
     const [only] = declarations
     const sources = isPackage
       ? this.#memberSources(members, declarations, definitions)
       : new Map(members.map((row) => [row, only && { ...placed(only.header, only.body), declaration: only }]))
     const report = (name: string, code: string, message: string): void => {
-      notices.push({ routine: isPackage && !this.#hidesPackage ? `${called}.${name}` : name, code, message })
+      findings.push({ routine: isPackage && !this.#hidesPackage ? `${called}.${name}` : name, code, message })
     }
     const loaded: Loaded[] = []
     for (const row of members) {

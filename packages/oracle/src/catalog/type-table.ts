@@ -63,7 +63,7 @@ export class TypeTable {
 
   /** Takes one query for each level of nesting. */
   static async read(dictionary: Dictionary, args: readonly Row[], characterSet: CharacterSet): Promise<TypeTable> {
-    const library = new TypeTable(characterSet)
+    const table = new TypeTable(characterSet)
     const asked = new Set<string>()
     const pending: Reference[] = []
     const want = (reference: Reference | undefined): void => {
@@ -76,16 +76,16 @@ export class TypeTable {
       const level = pending.splice(0).map(({ owner, container }) => [owner, container] as const)
       const rows = await dictionary.about(level, membersQuery)
       for (const [key, members] of groupBy(rows, (row) => keyOf(row.owner, row.container, row.subname))) {
-        library.#members.set(key, members)
+        table.#members.set(key, members)
       }
       for (const row of rows) want(memberReference(row))
       const answered = new Set(rows.map((row) => keyOf(row.owner, row.container)))
       for (const [key, { target }] of await dictionary.synonyms(level.filter((one) => !answered.has(keyOf(...one))))) {
-        library.#synonyms.set(key, { owner: target[0], container: target[1], subname: undefined })
-        want(library.#synonyms.get(key))
+        table.#synonyms.set(key, { owner: target[0], container: target[1], subname: undefined })
+        want(table.#synonyms.get(key))
       }
     }
-    return library
+    return table
   }
 
   /** The type of a row of ALL_ARGUMENTS. A parameter has no length, even where the view shows one. */

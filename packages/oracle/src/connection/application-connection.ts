@@ -9,20 +9,17 @@ import type {
   TransactionState,
   TransactionStep,
 } from '@ezado/core/dialect'
-import { withOutcome } from '@ezado/core/dialect'
 import type oracledb from 'oracledb'
 import { JOINED } from '../calls/block.js'
 import { compiledCall } from '../calls/compiled-call.js'
-import { buffered, type Outcome, readOutcome, readSets } from '../calls/outcome.js'
+import { buffered, readReply } from '../calls/outcome.js'
 import { Reply } from '../calls/reply.js'
 import { callRequest, type Request, sqlRequest } from '../calls/request.js'
 import { routineNotes } from '../catalog/notes.js'
 import { checkSameDriver, isBusy } from '../driver.js'
-import { closedError, isUnresolvedName } from '../errors.js'
+import { closedError } from '../errors.js'
 import { Link } from '../link.js'
-import { ShadowedNames } from './shadowed-names.js'
-
-const CURRENT_SCHEMA = "select sys_context('userenv', 'current_schema') from sys.dual"
+import { currentSchema, ShadowedNames } from './shadowed-names.js'
 
 export function joinConnection(given: object): ApplicationConnection | undefined {
   if (!('execute' in given && 'getSodaDatabase' in given)) return undefined
@@ -75,43 +72,22 @@ class ConnectionLoan implements Loan {
     if (this.#link.interrupted) await this.#link.run((driver) => driver.ping()).catch(() => {})
   }
 
-  /** Asks for the session's current schema only if the routine's own schema may be hidden from it. */
+  /** Asking for the session's schema takes a round trip, so it is done first only if the catalog knows it to be hidden. */
   async #sendBlock(request: Request, routine: ProcedureDefinition, options: ExecuteOptions): Promise<Reply> {
-    const link = this.#link
-    const readNames = async (): Promise<ShadowedNames> => {
-      const names = new ShadowedNames((await link.select(CURRENT_SCHEMA, {}))[0]?.[0] ?? '')
-      names.expect(routine)
-      return names
-    }
-    const send = (names: ShadowedNames | undefined): Promise<Reply> => {
-      if (options.cancelled) throw options.reason
-      return Reply.to({ ...request, text: names?.spell(request.text) ?? request.text }, link, options)
-    }
-    const known = routineNotes(routine).shadowed ? await readNames() : undefined
-    return send(known).catch(async (error: unknown) => {
-      if (!isUnresolvedName(error)) throw error
-      const names = known ?? (await readNames())
-      await names.learn(request.text, link, error)
-      if (names.spell(request.text) === request.text) throw error
-      return send(names)
-    })
+    const names = new ShadowedNames(routineNotes(routine).shadowed && (await currentSchema(this.#link)))
+    names.expect(routine)
+    if (options.cancelled) throw options.reason
+    return names.send(request, this.#link, options)
   }
 
   async *#run(command: Command, options: ExecuteOptions, buffers: boolean): RawStream {
     const link = this.#link
     const call = command.kind === 'routine' ? compiledCall(command) : undefined
-    const request =
-      command.kind === 'sql'
-        ? sqlRequest(command, link.maxStringSize)
-        : callRequest(compiledCall(command), command.values, JOINED, false)
-    const reply = await (call ? this.#sendBlock(request, call.routine, options) : Reply.to(request, link, options))
-    let outcome: Outcome | undefined
+    const reply = await (command.kind === 'sql'
+      ? Reply.to(sqlRequest(command, link.maxStringSize), link, options)
+      : this.#sendBlock(callRequest(command, JOINED, false), command.routine, options))
     try {
-      outcome = await readOutcome(reply, call)
-      yield* readSets(reply, call, outcome.result, buffers)
-      return outcome.raw
-    } catch (error) {
-      throw outcome ? withOutcome(error, outcome.raw) : error
+      return yield* readReply(reply, call, buffers)
     } finally {
       await reply.close()
     }

@@ -4,6 +4,7 @@ import {
   type Command,
   type Connection,
   type ExecuteOptions,
+  type RawOutcome,
   type RawResult,
   type RawStream,
   type RoutineCommand,
@@ -15,12 +16,12 @@ import {
 import type oracledb from 'oracledb'
 import { Batch, callsEnded } from '../calls/batch.js'
 import { ALONE, COMMITTING, MARK } from '../calls/block.js'
-import { type CompiledCall, compiledCall } from '../calls/compiled-call.js'
-import { buffered, type Outcome, readOutcome, readSets } from '../calls/outcome.js'
+import { compiledCall } from '../calls/compiled-call.js'
+import { buffered, readReply } from '../calls/outcome.js'
 import { Reply } from '../calls/reply.js'
 import { callRequest, messagesRequest, type Request, sqlRequest } from '../calls/request.js'
 import { sever } from '../driver.js'
-import { caughtError, connectError, isUnresolvedName, unsureError } from '../errors.js'
+import { caughtError, connectError, unsureError } from '../errors.js'
 import { Link } from '../link.js'
 import type { Source } from '../settings/settings.js'
 import { type ReusePolicy, SessionState, USE_UTC } from './session-state.js'
@@ -198,52 +199,40 @@ export class OracleConnection implements Connection {
     const request =
       command.kind === 'sql'
         ? sqlRequest(command, link.maxStringSize)
-        : callRequest(
-            call as CompiledCall,
-            command.values,
-            transaction?.takeFrame() ?? frame,
-            this.#settings.wantsMessages,
-          )
+        : callRequest(command, transaction?.takeFrame() ?? frame, this.#settings.wantsMessages)
     if (!call) await transaction?.beforeSql()
     const interruptedBefore = link.interrupted
     let reply: Reply | undefined
-    let outcome: Outcome | undefined
+    let outcome: RawOutcome | undefined
     try {
       if (options.cancelled) throw options.reason
       reply = await (call ? this.#sendBlock(request, options) : Reply.to(request, link, options))
       const wrote = link.inTransaction
-      outcome = await readOutcome(reply, call)
-      yield* readSets(reply, call, outcome.result, buffers)
+      outcome = yield* readReply(reply, call, buffers)
       // The commit comes last: it would close a FOR UPDATE cursor, and an error in a fetch must undo the call.
       if (!transaction && (wrote || link.inTransaction)) {
         if (options.cancelled) throw options.reason
         await link.run((driver) => driver.commit())
       }
-      return outcome.raw
+      return outcome
     } catch (error) {
       // Oracle undoes a statement that fails. But if a later fetch failed, or the cancel came too late, its work stays.
       if (reply?.mayHaveWritten || link.interrupted !== interruptedBefore) transaction?.fail()
       if (reply && request.commits && options.cancelled) throw unsureError(error)
-      throw outcome ? withOutcome(error, outcome.raw) : error
+      throw outcome ? withOutcome(error, outcome) : error
     } finally {
       await reply?.close()
       if (!call) await transaction?.afterSql(request.text, reply !== undefined)
     }
   }
 
-  async #sendBlock(request: Request, options: ExecuteOptions, mayLearnNames = true): Promise<Reply> {
-    const text = this.#names.spell(request.text)
+  async #sendBlock(request: Request, options: ExecuteOptions): Promise<Reply> {
     const interruptedBefore = this.#link.interrupted
     try {
-      const reply = await Reply.to({ ...request, text }, this.#link, options)
+      const reply = await this.#names.send(request, this.#link, options)
       this.#transaction?.heard(reply.out)
       return reply
     } catch (error) {
-      if (mayLearnNames && isUnresolvedName(error)) {
-        await this.#names.learn(request.text, this.#link, error)
-        if (options.cancelled) throw options.reason
-        if (this.#names.spell(request.text) !== text) return this.#sendBlock(request, options, false)
-      }
       throw await this.#explain(error, request, options, this.#link.interrupted !== interruptedBefore)
     }
   }

@@ -4,15 +4,13 @@ import { routineNotes } from '../catalog/notes.js'
 import type { OracleConnection } from './connection.js'
 import type { ReusePolicy } from './session-state.js'
 
-type Notices = NonNullable<Catalog['diagnostics']>
-
 /** Tries the calling login's reset, and says at start-up what will make calls cost a login each. */
 export async function reuseDiagnostics(
   pool: ConnectionPool<OracleConnection>,
   policy: ReusePolicy,
   { routines }: Catalog,
   control: ExecuteOptions,
-): Promise<Notices> {
+): Promise<NonNullable<Catalog['diagnostics']>> {
   if (policy.setting === 'never' || routines.length === 0) return []
   const fault = await resetFault(pool, control)
   if (fault !== undefined) {

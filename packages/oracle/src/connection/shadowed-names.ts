@@ -3,8 +3,12 @@
 // Which names are hidden depends on the login that calls, so neither the catalog nor a snapshot can say.
 
 import { type ProcedureDefinition, UsageError } from '@ezado/core'
+import type { ExecuteOptions } from '@ezado/core/dialect'
+import { Reply } from '../calls/reply.js'
+import type { Request } from '../calls/request.js'
 import { routineNotes } from '../catalog/notes.js'
 import { keyOf } from '../catalog/rows.js'
+import { isUnresolvedName } from '../errors.js'
 import type { Link } from '../link.js'
 import { quoteName } from '../syntax.js'
 
@@ -31,23 +35,44 @@ function aliasesQuery(count: number): string {
   order by y.synonym_name`
 }
 
+export async function currentSchema(link: Link): Promise<string> {
+  return (await link.select("select sys_context('userenv', 'current_schema') from sys.dual", {}))[0]?.[0] ?? ''
+}
+
 /** For sessions with one current schema: the schemas that are hidden from them, and the synonyms to use instead. */
 export class ShadowedNames {
-  readonly #schema: string
+  #schema: string | undefined
   readonly #hidden = new Set<string>()
   readonly #aliases = new Map<string, string>()
 
-  constructor(schema: string) {
+  /** With no `schema`, the server is asked for it if a block fails to compile. */
+  constructor(schema: string | undefined) {
     this.#schema = schema
   }
 
   /** Call this before each routine. If the catalog knew that its schema is hidden, the first try already allows for it. */
   expect(routine: ProcedureDefinition): void {
-    if (routineNotes(routine).shadowed && routine.databaseSchema === this.#schema) this.#hidden.add(this.#schema)
+    if (routineNotes(routine).shadowed && routine.databaseSchema === this.#schema)
+      this.#hidden.add(routine.databaseSchema)
+  }
+
+  /** Sends a block. If a hidden schema stops it from compiling, none of it has run, so it is sent again with synonyms. */
+  async send(request: Request, link: Link, options: ExecuteOptions): Promise<Reply> {
+    const text = this.#spell(request.text)
+    try {
+      return await Reply.to({ ...request, text }, link, options)
+    } catch (error) {
+      if (!isUnresolvedName(error)) throw error
+      await this.#learn(request.text, link, error)
+      if (options.cancelled) throw options.reason
+      const respelled = this.#spell(request.text)
+      if (respelled === text) throw error
+      return Reply.to({ ...request, text: respelled }, link, options)
+    }
   }
 
   /** Rewrites the block's names that start with a hidden schema. */
-  spell(block: string): string {
+  #spell(block: string): string {
     if (this.#hidden.size === 0) return block
     return block.replace(PATH, (path, owner: string, name: string | undefined, rest: string) => {
       const alias = name !== undefined && this.#hidden.has(owner) ? this.#aliasOf(owner, name) : undefined
@@ -56,7 +81,8 @@ export class ShadowedNames {
   }
 
   /** Looks up the schemas of a block that did not compile. Throws if one is hidden and has no way into it. */
-  async learn(block: string, link: Link, cause: unknown): Promise<void> {
+  async #learn(block: string, link: Link, cause: unknown): Promise<void> {
+    this.#schema ??= await currentSchema(link)
     const objects = Array.from(block.matchAll(PATH)).flatMap(([, owner = '', name]) => (name ? [{ owner, name }] : []))
     const owners = [...new Set(objects.map(({ owner }) => owner))]
     const ask = (text: (count: number) => string, names: readonly string[]): Promise<string[][]> =>

@@ -1,5 +1,6 @@
 import { UsageError } from '@ezado/core'
 import { splitKeywordPairs } from '@ezado/core/dialect'
+import { LONGEST_TIMEOUT_MS } from '@ezado/core/internal'
 import oracledb from 'oracledb'
 
 /** What a connection string says. */
@@ -83,7 +84,6 @@ const PRIVILEGES: ReadonlyMap<string, number> = new Map([
   ['SYSDBA', oracledb.SYSDBA],
   ['SYSOPER', oracledb.SYSOPER],
 ])
-const LONGEST_LIFETIME_MS = 2 ** 31 - 1
 const QUOTE_IT = 'Put a value that has a ; in double quotes'
 
 export function parseOdpNet(text: string): Login {
@@ -126,7 +126,7 @@ export function parseOdpNet(text: string): Login {
   return {
     attributes: Object.fromEntries(Object.entries(attributes).filter(([, value]) => value !== undefined)),
     poolMax: number('maxpoolsize', 'Max Pool Size'),
-    maxLifetimeMs: lifetime && Math.min(lifetime * 1000, LONGEST_LIFETIME_MS),
+    maxLifetimeMs: lifetime && Math.min(lifetime * 1000, LONGEST_TIMEOUT_MS),
   }
 }
 

@@ -1,5 +1,6 @@
 import { UsageError } from '@ezado/core'
 import { optionEntries, type PoolOptions, type ServerInfo } from '@ezado/core/dialect'
+import { LONGEST_TIMEOUT_MS } from '@ezado/core/internal'
 import type oracledb from 'oracledb'
 import { checkSameDriver } from '../driver.js'
 import { borrow, logIn } from '../opener.js'
@@ -29,7 +30,6 @@ const CONNECT_TIMEOUT_SECONDS = 20
 /** The driver's timeout is for one address, and a descriptor may list several. */
 const ATTEMPTS = 3
 const BORROW_TIMEOUT_MS = 60_000
-const LONGEST_TIMER_MS = 2 ** 31 - 1
 
 export function readSettings(login: OracleLogin): Source {
   if (typeof login === 'string') {
@@ -52,7 +52,7 @@ function standalone(attributes: oracledb.ConnectionAttributes, pool: PoolOptions
   const address = String(attributes.connectString ?? attributes.connectionString ?? '')
   return {
     borrowed: false,
-    deadlineMs: Math.min(connectTimeout * ATTEMPTS * 1000, LONGEST_TIMER_MS),
+    deadlineMs: Math.min(connectTimeout * ATTEMPTS * 1000, LONGEST_TIMEOUT_MS),
     keepsAlive: Boolean(attributes.expireTime) || /expire_time/i.test(address),
     pool,
     server: serverOf(address),
