@@ -61,14 +61,14 @@ export function mssql(login: MssqlLogin, options: MssqlOptions = {}): Dialect {
     ownOptions: ['describeResults', 'alwaysEncrypted'],
     pool: (each, poolOptions) => poolFor(each === login ? own : readSettings(each), poolOptions, encryption.keyring),
     server: (each) => serverOf(readSettings(each).config),
-    findRoutine: (routine, executor, control) => findRoutine(routine, unencrypted(executor), traitsOf, control),
+    findRoutine: (routine, executor, control) => findRoutine(routine, withoutEncryption(executor), traitsOf, control),
     join(connection) {
       const held = heldConnection(connection)
       return held && new ApplicationTransaction(held, { traitsOf }, own.columnEncryption)
     },
     async introspect(pool, schema, control) {
       const catalog = await readCatalog(
-        unencrypted(pool),
+        withoutEncryption(pool),
         schema,
         { describeResults: options.describeResults ?? true, traitsOf },
         control,
@@ -142,11 +142,6 @@ function poolFor(login: Login, options: PoolOptions, keyring: Keyring): Connecti
   }
   // Borrowing has no time limit of its own, since it includes the wait for the owner's pool.
   return new ConnectionPool(open, { ...plainConfig(options), ...own }, lender ? undefined : login.openTimeoutMs())
-}
-
-/** For our own queries of the catalog. */
-function unencrypted(executor: Pick<Executor, 'execute'>): Pick<Executor, 'execute'> {
-  return { execute: (command, options) => executor.execute(withoutEncryption(command), options) }
 }
 
 function serverOf({ server, port, database, options }: MssqlConfig): ServerInfo {

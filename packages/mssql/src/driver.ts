@@ -9,7 +9,7 @@ import type { EventEmitter } from 'node:events'
 import { setImmediate, setTimeout as sleep } from 'node:timers/promises'
 import { UsageError } from '@ezado/core'
 import { quoteName } from '@ezado/core/dialect'
-import { Connection, type ConnectionConfiguration } from 'tedious'
+import type { ConnectionConfiguration } from 'tedious'
 import { type LoginInternals, limitTlsRecords, logIn, type OpenOptions } from './driver-login.js'
 import { SYNTAX } from './syntax.js'
 
@@ -26,6 +26,7 @@ interface Internals extends EventEmitter, Pick<LoginInternals, 'config' | 'messa
 
 const ATTENTION = 0x06
 const IDLE_POLL_MS = 5
+
 /** A logged-in tedious connection, on which we send and receive whole TDS messages. */
 export class DriverConnection {
   /** The server agreed to Always Encrypted, so each COLMETADATA has a key table. tedious's own parser cannot read that. */
@@ -180,9 +181,4 @@ export function heldConnection(given: object): HeldConnection | undefined {
       if (transaction) transaction._activeRequest = reserved ? {} : null
     },
   }
-}
-
-/** Throws if tedious refuses these settings. It does not connect. */
-export function checkConfig(config: ConnectionConfiguration): void {
-  new Connection(config)
 }

@@ -4,11 +4,11 @@
 import { type BulkBatch, quoteName, type SqlCommand, type TextType } from '@ezado/core/dialect'
 import { SYNTAX } from '../syntax.js'
 import { codePage } from '../types/code-pages.js'
-import { type Encoder, encoderFor, LONG_BINARY, SHORT_BINARY } from '../types/encoders.js'
+import { type Encoder, encoderFor, LONG_BINARY, SHORT_BINARY, short } from '../types/encoders.js'
 import { writeSmallMoney } from '../types/numbers.js'
 import { writeSmallDateTime } from '../types/temporals.js'
 import { typeNotes } from '../types/type-map.js'
-import { NO_LENGTH, TDS } from '../wire/type-ids.js'
+import { NO_LENGTH, SIZED_TYPES, TDS } from '../wire/type-ids.js'
 import { Writer } from '../wire/writer.js'
 import type { Column } from './columns.js'
 
@@ -17,14 +17,6 @@ const ROW = 0xd1
 /** A DONE token with no status and no count. SqlClient writes that count in four bytes. */
 const DONE = Uint8Array.of(0xfd, 0, 0, 0, 0, 0, 0, 0, 0)
 const FLAGS = { NULLABLE: 0x01, WRITABLE: 0x08, IDENTITY: 0x10 } as const
-const SIZED_TYPES: Readonly<Record<string, number>> = {
-  char: TDS.CHAR,
-  varchar: TDS.VARCHAR,
-  nchar: TDS.NCHAR,
-  nvarchar: TDS.NVARCHAR,
-  binary: TDS.BINARY,
-  varbinary: TDS.VARBINARY,
-}
 
 /** `undefined` if a column has a type that only INSERT can carry. */
 export function loadCommand(
@@ -63,21 +55,23 @@ function cellEncoder(column: Column): Encoder | undefined {
     case 'text':
       return textEncoder(column, type, base)
     case 'binary':
-      return base in SIZED_TYPES ? { ...usual, declaration: type.name, typeInfo: sized(base, type.length) } : undefined
+      return SIZED_TYPES.has(base)
+        ? { ...usual, declaration: type.name, typeInfo: sized(base, type.length) }
+        : undefined
     case 'xml':
     case 'json':
     case 'other':
       return undefined
   }
-  if (base === 'smallmoney') return small(base, TDS.MONEYN, writeSmallMoney)
-  if (base === 'smalldatetime') return small(base, TDS.DATETIMEN, writeSmallDateTime)
+  if (base === 'smallmoney') return short(base, [TDS.MONEYN, 4], writeSmallMoney)
+  if (base === 'smalldatetime') return short(base, [TDS.DATETIMEN, 4], writeSmallDateTime)
   if (usual.typeInfo[0] !== TDS.DECIMALN) return usual
   return { ...usual, typeInfo: Uint8Array.of(TDS.NUMERICN, ...usual.typeInfo.subarray(1)) }
 }
 
 function textEncoder({ collation }: Column, type: TextType, base: string): Encoder | undefined {
   // A collation's name cannot be quoted.
-  if (!(base in SIZED_TYPES) || !collation || !/^\w+$/.test(collation.name)) return undefined
+  if (!SIZED_TYPES.has(base) || !collation || !/^\w+$/.test(collation.name)) return undefined
   const page = typeNotes(type).codePage
   const bytes = type.length === undefined ? undefined : type.length * (page === undefined ? 2 : 1)
   const declaration = `${type.name} COLLATE ${collation.name}`
@@ -96,13 +90,5 @@ function textEncoder({ collation }: Column, type: TextType, base: string): Encod
 }
 
 function sized(base: string, bytes = NO_LENGTH): Uint8Array {
-  return Uint8Array.of(SIZED_TYPES[base] as number, bytes & 0xff, bytes >> 8)
-}
-
-function small(declaration: string, id: number, write: (out: Writer, text: string) => void): Encoder {
-  return {
-    declaration,
-    typeInfo: Uint8Array.of(id, 4),
-    write: (out, text) => (text === null ? out.uint8(0) : write(out, text as string)),
-  }
+  return Uint8Array.of(SIZED_TYPES.get(base) as number, bytes & 0xff, bytes >> 8)
 }

@@ -11,6 +11,7 @@ import {
 } from '../wire/metadata.js'
 import type { TokenStream } from '../wire/token-stream.js'
 import { NO_LENGTH } from '../wire/type-ids.js'
+import { type MemoryLimit, readCells, readValue } from './reply-values.js'
 
 /** The end of one statement. */
 export interface Done {
@@ -31,15 +32,13 @@ export interface Decryption {
 }
 
 /** Takes what the server says in answer to one request. */
-export interface ReplyListener {
+export interface ReplyListener extends MemoryLimit {
   /** The layouts that this request gave last time, by the position of their result sets. */
   readonly layouts: Layout[]
   /** How many result sets it has been given. */
   readonly sets: number
   /** Without this, an encrypted value comes out as its bytes. */
   readonly decryption?: Decryption | undefined
-  /** Counts bytes against the memory limit, or gives them back if negative. `false` if they pass the limit. */
-  keep(bytes: number): boolean
   columns(columns: readonly RawColumn[]): void
   row(values: unknown[]): void
   done(done: Done): void
@@ -95,10 +94,6 @@ const TRANSACTION_STARTS: ReadonlySet<number> = new Set([8, 11])
 const TRANSACTION_ENDINGS: ReadonlySet<number> = new Set([9, 10, 12, 17])
 const PROMOTED_TRANSACTION = 15
 const MOST_LAYOUTS = 16
-const CHUNKED_NULL = -1n
-
-/** What `readBuffered` gives for a value that only `readValue` can read. */
-const NOT_YET: unique symbol = Symbol('not yet')
 
 /** Reads one message to its end. It waits only where a token runs on into the next packet. */
 export async function readReply(input: TokenStream, listener: ReplyListener, session: SessionListener): Promise<void> {
@@ -248,86 +243,4 @@ async function readHiddenColumns(input: TokenStream): Promise<ReadonlySet<number
 
 function without<T>(positions: ReadonlySet<number>, items: readonly T[]): T[] {
   return items.filter((_, position) => !positions.has(position))
-}
-
-/** Fills `row` as far as `readBuffered` can, and gives the next position. In an async function this loop is slower. */
-function readCells(
-  input: TokenStream,
-  decoders: readonly Decoder[],
-  row: unknown[],
-  from: number,
-  nulls: Buffer | undefined,
-  nullsAt: number,
-): number {
-  for (let at = from; at < decoders.length; at++) {
-    const isNull = nulls && ((nulls[nullsAt + (at >> 3)] as number) >> (at & 7)) & 1
-    const value = isNull ? null : readBuffered(input, decoders[at] as Decoder)
-    if (value === NOT_YET) return at
-    row[at] = value
-  }
-  return decoders.length
-}
-
-/** The common case, with no promise: a short value that has arrived whole. */
-function readBuffered(input: TokenStream, { framing, size: fixedSize, decode }: Decoder): unknown {
-  const lengthSize = framing === 'byte' ? 1 : framing === 'short' ? 2 : framing === 'fixed' ? 0 : -1
-  if (lengthSize < 0 || !input.has(lengthSize)) return NOT_YET
-  const { buffer, position } = input
-  const size = lengthSize === 0 ? fixedSize : buffer.readUIntLE(position, lengthSize)
-  if (size === (lengthSize === 2 ? NO_LENGTH : 0)) {
-    input.position += lengthSize
-    return null
-  }
-  if (!input.has(lengthSize + size)) return NOT_YET
-  input.position += lengthSize + size
-  return decode(buffer, position + lengthSize, size)
-}
-
-async function readValue(input: TokenStream, decoder: Decoder, listener: ReplyListener): Promise<unknown> {
-  const chunks: Buffer[] = []
-  let held = 0
-  // A value may have two gigabytes, so each piece needs room before it is read.
-  const take = async (size: number): Promise<true> => {
-    held += size
-    if (listener.keep(size)) chunks.push(await input.take(size))
-    else await input.skip(size)
-    return true
-  }
-  // Give the bytes back, since the code that takes the value counts them itself.
-  if (!(await readContent(input, decoder, take)) || !listener.keep(-held)) return null
-  const bytes = chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks)
-  return decoder.decode(bytes, 0, bytes.length)
-}
-
-/** Reads a value's framing, and has `take` read each piece of its bytes. `false` for NULL. */
-async function readContent(
-  input: TokenStream,
-  { framing, size }: Decoder,
-  take: (size: number) => Promise<true>,
-): Promise<boolean> {
-  switch (framing) {
-    case 'fixed':
-      return take(size)
-    case 'byte':
-    case 'long': {
-      const length = await input.takeUint(framing === 'byte' ? 1 : 4)
-      return length !== 0 && take(length)
-    }
-    case 'short': {
-      const length = await input.takeUint(2)
-      return length !== NO_LENGTH && take(length)
-    }
-    case 'pointer': {
-      const pointerSize = await input.takeUint(1)
-      if (pointerSize === 0) return false
-      // The pointer, and a timestamp.
-      await input.take(pointerSize + 8)
-      return take(await input.takeUint(4))
-    }
-    case 'chunks': {
-      if ((await input.take(8)).readBigInt64LE() === CHUNKED_NULL) return false
-      for (let length = await input.takeUint(4); length > 0; length = await input.takeUint(4)) await take(length)
-      return true
-    }
-  }
 }

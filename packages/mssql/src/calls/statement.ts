@@ -1,11 +1,9 @@
 import { type ProcedureDefinition, UsageError, ValidationError } from '@ezado/core'
 import type { SqlCommand, SqlParameter } from '@ezado/core/dialect'
 import { type Leftovers, leftoversOfText } from '../catalog/effects.js'
-import { MOST_VARIABLES } from '../syntax.js'
-import { type Encoder, encoderFor, LONG_TEXT, SHORT_TEXT } from '../types/encoders.js'
+import { type Encoder, encoderFor, SHORT_TEXT, textEncoder } from '../types/encoders.js'
 import { whyNotHeld } from '../types/type-map.js'
 import { batchRequest, parameterStart, type Request, rpcRequest, rpcStart } from '../wire/request.js'
-import { MOST_BYTES } from '../wire/type-ids.js'
 import { Writer } from '../wire/writer.js'
 import type { Layout } from './reply.js'
 
@@ -55,22 +53,14 @@ export function planFor(leftovers: Leftovers, routine?: ProcedureDefinition): Re
   return { routine, outputs: NO_OUTPUTS, returnsStatus: false, leftovers, layouts: [] }
 }
 
-function batchCall(text: string, leftovers: Leftovers): Call {
-  return { request: batchRequest(text), plan: planFor(leftovers) }
-}
-
 export function callOf({ text, variables, plan }: Statement): Call {
   return { request: executeSql(text, variables), plan }
 }
 
-export function fitsRequest({ variables }: Statement): boolean {
-  return variables.length <= MOST_VARIABLES
-}
-
 export function sqlCall({ text, parameters }: SqlCommand, encrypting?: EncryptingEncoders): Call {
-  const leftovers = leftoversOfText(text)
-  if (parameters.length === 0) return batchCall(text, leftovers)
-  return callOf({ text, variables: variablesOf(parameters, encrypting), plan: planFor(leftovers) })
+  const plan = planFor(leftoversOfText(text))
+  if (parameters.length === 0) return { request: batchRequest(text), plan }
+  return callOf({ text, variables: variablesOf(parameters, encrypting), plan })
 }
 
 /** Some statements, such as CREATE VIEW, must come first in their batch. So the text runs in a nested `sp_executesql`. */
@@ -87,7 +77,7 @@ export function sqlStatement({ text, parameters }: SqlCommand): Statement {
 }
 
 function textVariable(name: string, value: string): Variable {
-  return { name, encoder: value.length <= MOST_BYTES / 2 ? SHORT_TEXT : LONG_TEXT, value }
+  return { name, encoder: textEncoder(value.length), value }
 }
 
 export function variablesOf(parameters: readonly SqlParameter[], encrypting?: EncryptingEncoders): Variable[] {
@@ -110,8 +100,7 @@ export function declarationsOf(variables: readonly Declared[]): string {
  */
 function fitEncoder({ type, value }: SqlParameter, path: string): Encoder {
   if (value === null) return SHORT_TEXT
-  if (type.kind === 'text' || type.kind === 'json')
-    return String(value).length <= MOST_BYTES / 2 ? SHORT_TEXT : LONG_TEXT
+  if (type.kind === 'text' || type.kind === 'json') return textEncoder(String(value).length)
   if (type.kind === 'binary') return encoderFor({ ...type, length: (value as Uint8Array).length })
   if (type.kind === 'array') throw new UsageError('SQL text: SQL Server takes a list only inside IN (...)')
   const problem = whyNotHeld({ type, value })

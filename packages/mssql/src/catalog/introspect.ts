@@ -5,10 +5,10 @@ import {
   catalogQuery,
   type ExecuteOptions,
   type Executor,
-  findName,
   groupBy,
   quoteName,
 } from '@ezado/core/dialect'
+import { findNamed, withoutLimits } from '@ezado/core/internal'
 import { SYNTAX } from '../syntax.js'
 import type { CatalogTraits } from './catalog-traits.js'
 import * as queries from './queries.js'
@@ -38,8 +38,7 @@ export async function readCatalog(
   const query = catalogQuery(executor, SYNTAX, options)
   const schemas = (await query(queries.SCHEMAS)) as unknown as queries.SchemaRow[]
   const schemaNames = new Map(schemas.map(({ schemaId, name }) => [schemaId, name]))
-  const found = findName([...schemaNames.values()], wanted)
-  const schema = schemas.find(({ name }) => name === found)
+  const schema = findNamed(schemas, wanted, ({ name }) => name)
   if (!schema) return { schema: null, routines: [] }
 
   const diagnostics: Finding[] = []
@@ -118,19 +117,11 @@ export async function readCatalog(
 
 /** Makes a cancel drop the connection at once. If we waited for an attention that got no answer, the whole catalog would fail. */
 function impatient(options: ExecuteOptions): ExecuteOptions {
-  return {
-    get cancelled() {
-      return options.cancelled
-    },
-    get reason() {
-      return options.reason
-    },
-    keepRows: (count) => options.keepRows(count),
-    onCancel(handler) {
-      const abandon = (): void => handler?.abandon()
-      options.onCancel(handler && { stop: abandon, abandon })
-    },
+  const onCancel: ExecuteOptions['onCancel'] = (handler) => {
+    const abandon = (): void => handler?.abandon()
+    options.onCancel(handler && { stop: abandon, abandon })
   }
+  return Object.assign(withoutLimits(options), { onCancel })
 }
 
 function validatorsNotRead(error: Error, user: string): Finding {

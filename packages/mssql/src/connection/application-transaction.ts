@@ -1,7 +1,6 @@
 import { UsageError } from '@ezado/core'
-import type { ApplicationConnection, Command, Loan } from '@ezado/core/dialect'
+import type { ApplicationConnection, Loan } from '@ezado/core/dialect'
 import { DriverConnection, type HeldConnection } from '../driver.js'
-import { isAnnotated } from '../encrypted/column-encryption.js'
 import { CONNECTION } from '../errors.js'
 import { SqlServerConnection } from './connection.js'
 import { Link } from './link.js'
@@ -22,7 +21,7 @@ export class ApplicationTransaction implements ApplicationConnection {
     const { server: address, options } = held.connection?.config ?? {}
     this.server = { address, port: options?.port, database: options?.database }
     this.#held = held
-    this.#facts = facts
+    this.#facts = { ...facts, cannotEncrypt }
     this.#encryptsAll = encryptsAll
   }
 
@@ -41,7 +40,7 @@ export class ApplicationTransaction implements ApplicationConnection {
       throw driver.alive ? notBegun() : CONNECTION.closed()
     }
     held.reserve(true)
-    const close = async (): Promise<void> => {
+    const giveBack = (): void => {
       driver.detach(link.transaction)
       held.reserve(false)
       // Otherwise the application's next statements would each commit alone.
@@ -51,31 +50,11 @@ export class ApplicationTransaction implements ApplicationConnection {
       const traits =
         knownServers.get(driver.identity) ?? this.#facts.traitsOf(String(await link.ask('select @@version')))
       knownServers.set(driver.identity, traits)
-      return loanOf(SqlServerConnection.inside(new traits.Session(link, traits, true), this.#facts), close)
+      return SqlServerConnection.inside(new traits.Session(link, traits, true), this.#facts, giveBack)
     } catch (error) {
-      await close()
+      giveBack()
       throw error
     }
-  }
-}
-
-function loanOf(connection: SqlServerConnection, close: () => Promise<void>): Loan {
-  const plain = (command: Command): Command => {
-    if (command.kind === 'routine' && isAnnotated(command)) throw cannotEncrypt(command.routine.key)
-    return command
-  }
-  return {
-    get alive() {
-      return connection.alive
-    },
-    get transactionState() {
-      return connection.transactionState
-    },
-    execute: (command, options) => connection.execute(plain(command), options),
-    stream: (command, options) => connection.stream(plain(command), options),
-    step: (step) => connection.step(step),
-    stop: () => connection.stop(),
-    close,
   }
 }
 

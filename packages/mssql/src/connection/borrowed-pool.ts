@@ -20,14 +20,16 @@ export async function borrow(lender: Lender, server: ServerFacts, signal: AbortS
 
 async function borrowOne(lender: Lender, server: ServerFacts, signal: AbortSignal): Promise<SqlServerConnection> {
   const borrowed = await lender.acquire({})
-  const giveBack = (): unknown => lender.release(borrowed)
   let driver: DriverConnection | undefined
+  const giveBack = (): void => {
+    driver?.detach()
+    lender.release(borrowed)
+  }
   try {
     driver = await DriverConnection.whenIdle(borrowed, BUSY_TIMEOUT_MS)
     signal.addEventListener('abort', () => driver?.destroy())
     return await SqlServerConnection.start(driver, server, giveBack)
   } catch (error) {
-    driver?.detach()
     giveBack()
     throw error
   }

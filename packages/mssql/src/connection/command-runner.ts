@@ -3,29 +3,30 @@ import { type Command, type ExecuteOptions, type RawOutcome, type RowSink, withO
 import { callFor, statementFor } from '../calls/compiled-call.js'
 import { type ContextChanges, withContext } from '../calls/context.js'
 import { Outcome } from '../calls/outcome.js'
-import { type Call, callOf, fitsRequest, planFor } from '../calls/statement.js'
+import { type Call, callOf, planFor } from '../calls/statement.js'
 import { type ColumnEncryption, STALE_ENCRYPTION, unsupportedServer } from '../encrypted/column-encryption.js'
 import { explainEnclave, type Rows } from '../encrypted/describe.js'
 import { checkPlainCommand } from '../encrypted/marks.js'
 import type { Description } from '../encrypted/parameters.js'
+import { MOST_VARIABLES } from '../syntax.js'
 import { type Request, RPC } from '../wire/request.js'
-import type { Session } from './session.js'
+import type { ServerFacts, Session } from './session.js'
 
 /** Runs callers' commands, and stops them. Where it can, it sets a caller's context in the command's own request. */
 export class CommandRunner {
   /** An attention was sent for the last command. */
   stopped = false
   readonly #session: Session
-  readonly #encryption: ColumnEncryption | undefined
+  readonly #facts: ServerFacts
   /** Each command carries these changes until one has succeeded, since a failed one may not have made them. */
   #dueContext: ContextChanges | undefined
   #running = false
   /** Ends a command's wait for its keys. */
   #stopWaiting: (() => void) | undefined
 
-  constructor(session: Session, encryption: ColumnEncryption | undefined) {
+  constructor(session: Session, facts: ServerFacts) {
     this.#session = session
-    this.#encryption = encryption
+    this.#facts = facts
   }
 
   useContext(context: ReadonlyMap<string, string> | undefined): void {
@@ -43,9 +44,9 @@ export class CommandRunner {
     const session = this.#session
     const { link } = session
     const context = this.#dueContext
-    const encryption = this.#encryption?.covers(command) ? this.#encryption : undefined
+    const encryption = this.#facts.encryption?.covers(command) ? this.#facts.encryption : undefined
     this.stopped = false
-    if (!encryption) checkPlainCommand(command)
+    if (!encryption) checkPlainCommand(command, this.#facts.cannotEncrypt)
     else if (!link.hasKeyTables) throw unsupportedServer()
     const description =
       encryption && (encryption.known(command) ?? (await this.#describe(encryption, command, options)))
@@ -110,7 +111,7 @@ export class CommandRunner {
     // The #tables and SET options of a plain batch must last for its transaction. Inside an RPC they would end with it.
     if (link.inTransaction && command.kind === 'sql' && command.parameters.length === 0) return undefined
     const statement = withContext(context, statementFor(command, server))
-    return fitsRequest(statement) ? callOf(statement) : undefined
+    return statement.variables.length <= MOST_VARIABLES ? callOf(statement) : undefined
   }
 
   async #describe(encryption: ColumnEncryption, command: Command, options: ExecuteOptions): Promise<Description> {

@@ -25,7 +25,6 @@ import type { ServerFacts, Session } from './session.js'
  * a procedure stops at its first error, so that its own error handling never runs.
  */
 export class SqlServerConnection implements Connection {
-  readonly #driver: DriverConnection
   readonly #session: Session
   readonly #link: Link
   readonly #runner: CommandRunner
@@ -36,8 +35,7 @@ export class SqlServerConnection implements Connection {
   private constructor(session: Session, facts: ServerFacts, giveBack: (() => void) | undefined) {
     this.#session = session
     this.#link = session.link
-    this.#driver = session.link.driver
-    this.#runner = new CommandRunner(session, facts.encryption)
+    this.#runner = new CommandRunner(session, facts)
     this.#giveBack = giveBack
   }
 
@@ -60,14 +58,14 @@ export class SqlServerConnection implements Connection {
   }
 
   /** For a session that is already in the application's transaction. It must never be reset. */
-  static inside(session: Session, facts: ServerFacts): SqlServerConnection {
-    const connection = new SqlServerConnection(session, facts, undefined)
+  static inside(session: Session, facts: ServerFacts, giveBack: () => void): SqlServerConnection {
+    const connection = new SqlServerConnection(session, facts, giveBack)
     connection.#began = session.link.endedTransactions
     return connection
   }
 
   get alive(): boolean {
-    return this.#driver.alive
+    return this.#link.driver.alive
   }
 
   get borrowed(): boolean {
@@ -154,13 +152,12 @@ export class SqlServerConnection implements Connection {
   }
 
   abandon(): void {
-    this.#driver.destroy()
+    this.#link.driver.destroy()
   }
 
   async close(): Promise<void> {
-    if (!this.#giveBack) return this.#driver.destroy()
-    this.#driver.detach()
-    this.#giveBack()
+    if (this.#giveBack) this.#giveBack()
+    else this.#link.driver.destroy()
   }
 
   #run(command: Command, sink: RowSink, options: ExecuteOptions): Promise<RawOutcome> {

@@ -16,7 +16,8 @@ export class Link implements SessionListener {
   endedTransactions = 0
   spoiled = false
   readonly driver: DriverConnection
-  #transaction: Uint8Array | undefined
+  /** The descriptor of the open transaction. */
+  transaction: Uint8Array | undefined
   #fail: ((error: unknown) => void) | undefined
   #awaitsAttention = false
   #endedByServer = false
@@ -26,7 +27,7 @@ export class Link implements SessionListener {
 
   constructor(driver: DriverConnection) {
     this.driver = driver
-    this.#transaction = driver.inheritedTransaction
+    this.transaction = driver.inheritedTransaction
     driver.onLoss((cause) => this.#fail?.(CONNECTION.lost(cause)))
   }
 
@@ -34,20 +35,15 @@ export class Link implements SessionListener {
     return this.driver.columnEncryption
   }
 
-  /** The descriptor of the open transaction. */
-  get transaction(): Uint8Array | undefined {
-    return this.#transaction
-  }
-
   get inTransaction(): boolean {
-    return this.#transaction !== undefined
+    return this.transaction !== undefined
   }
 
   /** Resolves at the end of the reply, even if the reply holds errors. Rejects only if the connection is lost. */
   exchange(request: Request, resetFirst: boolean, listener: ReplyListener): Promise<void> {
     return new Promise((resolve, reject) => {
       if (!this.driver.alive) throw CONNECTION.closed()
-      if (this.#transaction) setTransaction(request, this.#transaction)
+      if (this.transaction) setTransaction(request, this.transaction)
       this.#fail = reject
       this.driver.send(request.type, request.payload, resetFirst)
       // If a reply cannot be read, the start of the next one cannot be found, so the connection is of no more use.
@@ -89,11 +85,11 @@ export class Link implements SessionListener {
   }
 
   transactionBegan(descriptor: Uint8Array): void {
-    this.#transaction = descriptor
+    this.transaction = descriptor
   }
 
   transactionEnded(): void {
-    this.#transaction = undefined
+    this.transaction = undefined
     this.endedTransactions++
   }
 

@@ -24,6 +24,8 @@ export interface ServerFacts {
   traitsOf(version: string): ServerTraits
   /** Unset for connections that are not our own, which cannot encrypt. */
   readonly encryption?: ColumnEncryption | undefined
+  /** Set under `using`. Gives the error for a routine that is annotated as Always Encrypted. */
+  readonly cannotEncrypt?: (routine: string) => Error
   traits?: ServerTraits
   database?: unknown
 }

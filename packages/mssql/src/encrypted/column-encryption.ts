@@ -1,12 +1,19 @@
 import { type ProcedureDefinition, UsageError } from '@ezado/core'
-import type { Command } from '@ezado/core/dialect'
+import type { Command, Executor } from '@ezado/core/dialect'
 import { outputTarget } from '../calls/outcome.js'
 import type { Decryption } from '../calls/reply.js'
 import type { ReplyPlan } from '../calls/statement.js'
 import type { ServerMessage } from '../wire/metadata.js'
 import { Cache } from './cache.js'
 import type { Keyring } from './keys/keyring.js'
-import { type Describer, type Description, describe, NOTHING_ENCRYPTED, TYPE_CLASHES } from './parameters.js'
+import {
+  type Describer,
+  type Description,
+  describeRoutine,
+  describeText,
+  NOTHING_ENCRYPTED,
+  TYPE_CLASHES,
+} from './parameters.js'
 import { ReplyDecryption } from './reply-decryption.js'
 
 /** The server's error for a parameter that was encrypted with a key, or in a way, that its column no longer has. */
@@ -15,10 +22,14 @@ export const STALE_ENCRYPTION = 33_514
 /** Commands that never touch an encrypted column, and so need no description. */
 const exempt: WeakSet<Command> = new WeakSet()
 
-/** Marks one of our own queries of the catalog. */
-export function withoutEncryption(command: Command): Command {
-  exempt.add(command)
-  return command
+/** The executor for our own queries of the catalog. */
+export function withoutEncryption(executor: Pick<Executor, 'execute'>): Pick<Executor, 'execute'> {
+  return {
+    execute(command, options) {
+      exempt.add(command)
+      return executor.execute(command, options)
+    },
+  }
 }
 
 export function unsupportedServer(): UsageError {
@@ -49,7 +60,9 @@ export class ColumnEncryption {
   }
 
   async describe(command: Command, describer: Describer): Promise<Description> {
-    const description = await describe(command, describer, this.#keyring)
+    const description = await (command.kind === 'sql'
+      ? describeText(command, describer, this.#keyring)
+      : describeRoutine(command.routine, describer, this.#keyring))
     this.#descriptions.set(keyOf(command), description)
     return description
   }

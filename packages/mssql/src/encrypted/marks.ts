@@ -6,15 +6,10 @@ import type { Command } from '@ezado/core/dialect'
 import { routineNotes } from '../catalog/notes.js'
 
 /** Throws if a command that is about to be sent without Always Encrypted needs it. */
-export function checkPlainCommand(command: Command): void {
+export function checkPlainCommand(command: Command, cannotEncrypt: (routine: string) => Error = onBorrowedPool): void {
   if (command.kind === 'sql') return
   const { routine, values } = command
-  if (routine.annotations.alwaysEncrypted) {
-    throw new UsageError(
-      `${routine.key} is Always Encrypted, which a connection of the mssql package cannot be. ` +
-        'To call it in a transaction, give EzAdo a connection string or a config in place of the pool',
-    )
-  }
+  if (routine.annotations.alwaysEncrypted) throw cannotEncrypt(routine.key)
   const { encrypted } = routineNotes(routine)
   if (!encrypted?.length) return
   const sent = routine.parameters.find(
@@ -24,6 +19,13 @@ export function checkPlainCommand(command: Command): void {
   throw new UsageError(
     `${routine.key}: ${sent.name} is encrypted. Add Column Encryption Setting=Enabled to the connection string, ` +
       'or annotate the routine with /*Always Encrypted*/',
+  )
+}
+
+function onBorrowedPool(routine: string): UsageError {
+  return new UsageError(
+    `${routine} is Always Encrypted, which a connection of the mssql package cannot be. ` +
+      'To call it in a transaction, give EzAdo a connection string or a config in place of the pool',
   )
 }
 

@@ -36,14 +36,8 @@ export const NOTHING_ENCRYPTED: Description = { ciphers: [] }
 /** The errors of a statement that gives an encrypted column a value of another type. */
 export const TYPE_CLASHES: ReadonlySet<unknown> = new Set([206, 257, 402, 33277, 33299])
 
-export function describe(command: Command, describer: Describer, keyring: Keyring): Promise<Description> {
-  return command.kind === 'sql'
-    ? describeText(command, describer, keyring)
-    : describeRoutine(command.routine, describer, keyring)
-}
-
 /** A parameter is encrypted, or not, whatever else a call passes. So one description, of a call with all of them, serves. */
-async function describeRoutine(
+export async function describeRoutine(
   routine: ProcedureDefinition,
   describer: Describer,
   keyring: Keyring,
@@ -65,7 +59,7 @@ async function describeRoutine(
  * A value in SQL text has no declared type, and the server converts no encrypted value. So if an encrypted column is
  * involved, the server is asked for each placeholder's type, and we convert the value.
  */
-async function describeText(command: SqlCommand, describer: Describer, keyring: Keyring): Promise<Description> {
+export async function describeText(command: SqlCommand, describer: Describer, keyring: Keyring): Promise<Description> {
   const { ask, collation } = describer
   const { text } = command
   const variables = variablesOf(command.parameters)
@@ -110,7 +104,7 @@ function ciphersOf(
 }
 
 /** An encrypted parameter travels as a varbinary(max), followed by its own type and how it was encrypted. */
-export function encoderOf(
+function encoderOf(
   subject: string,
   path: string,
   writer: PlainWriter | undefined,

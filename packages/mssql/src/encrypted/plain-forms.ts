@@ -6,10 +6,11 @@ import type { SqlType } from '@ezado/core/dialect'
 import { codePage } from '../types/code-pages.js'
 import { decoderFor, nullableType } from '../types/decoders.js'
 import { encoderFor } from '../types/encoders.js'
+import { DECIMAL_SIZE } from '../types/numbers.js'
 import { LAST_DAY, MOST_OFFSET_MINUTES, sqlTypeOf } from '../types/type-map.js'
 import { codePageAt } from '../wire/collations.js'
 import type { TypeInfo } from '../wire/metadata.js'
-import { NO_LENGTH, TDS } from '../wire/type-ids.js'
+import { NO_LENGTH, SIZED_TYPES, TDS } from '../wire/type-ids.js'
 import { Writer } from '../wire/writer.js'
 
 /** The version of these rules, which TDS calls the normalization version. */
@@ -31,22 +32,12 @@ export interface PlainReader {
 }
 
 const FULL_SCALE = 7
-const DECIMAL_SIZE = 17
 const DAY_UNITS = 86_400 * 10 ** FULL_SCALE
 const DAY_TICKS = 86_400 * 300
 const DAY_MINUTES = 1440
 /** The days of `datetime`, counted from 1900. */
 const DATETIME_DAYS = [-53_690, 2_958_463] as const
 const DECLARATION = /^(\w+)(?:\((max|\d+)(?:, ?(\d+))?\))?$/
-
-const COUNTED: ReadonlyMap<string, number> = new Map([
-  ['char', TDS.CHAR],
-  ['varchar', TDS.VARCHAR],
-  ['nchar', TDS.NCHAR],
-  ['nvarchar', TDS.NVARCHAR],
-  ['binary', TDS.BINARY],
-  ['varbinary', TDS.VARBINARY],
-])
 
 /** Takes a type as T-SQL declares it, and the database's collation. `undefined` if the type cannot be encrypted. */
 export function plainWriter(declaration: string, collation: Buffer): PlainWriter | undefined {
@@ -63,7 +54,7 @@ export function plainWriter(declaration: string, collation: Buffer): PlainWriter
     write: write as PlainWriter['write'],
   })
 
-  const id = COUNTED.get(base)
+  const id = SIZED_TYPES.get(base)
   if (id !== undefined) {
     const start = [id, length & 0xff, (length >> 8) & 0xff]
     if (type.kind === 'binary') return of(start, (bytes: Uint8Array) => bytes)

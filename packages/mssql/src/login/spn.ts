@@ -5,7 +5,7 @@ import { isIP } from 'node:net'
 import { offThread, withKoffi } from './native.js'
 
 const DEFAULT_PORT = 1433
-const DEFAULT_INSTANCE = 'MSSQLSERVER'
+export const DEFAULT_INSTANCE = 'MSSQLSERVER'
 const AI_CANONNAME = 2
 
 /**

@@ -1,3 +1,4 @@
+import { DEFAULT_INSTANCE } from '../login/spn.js'
 import { type Keyword, refusal } from './keywords.js'
 
 export interface Address {
@@ -8,7 +9,6 @@ export interface Address {
   readonly localDb?: boolean | undefined
 }
 
-const DEFAULT_INSTANCE = 'MSSQLSERVER'
 const THIS_MACHINE = /^(\.|\(local\))$/i
 
 /** Reads a `Data Source` or a `Failover Partner`. */

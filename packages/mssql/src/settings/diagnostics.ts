@@ -1,7 +1,5 @@
-import type { Diagnostic } from '@ezado/core'
+import type { Finding } from '../catalog/routine.js'
 import type { Login } from './settings.js'
-
-type Finding = Omit<Diagnostic, 'schema'>
 
 const THIS_MACHINE = /^(localhost|127(\.\d+){3}|::1)$/i
 

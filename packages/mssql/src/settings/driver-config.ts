@@ -1,6 +1,6 @@
 import { UsageError } from '@ezado/core'
-import type { ConnectionConfiguration } from 'tedious'
-import { checkConfig } from '../driver.js'
+import { LONGEST_TIMEOUT_MS } from '@ezado/core/internal'
+import { Connection, type ConnectionConfiguration } from 'tedious'
 
 /** The config object of the mssql package, as far as it describes a login. */
 export interface MssqlConfig {
@@ -88,7 +88,8 @@ export function driverConfig(config: MssqlConfig): ConnectionConfiguration {
   }
   const result = { server, authentication, options } as ConnectionConfiguration
   try {
-    checkConfig(result)
+    // The constructor checks the settings, and does not connect.
+    new Connection(result)
   } catch (error) {
     // tedious names the setting, and quotes no secret.
     throw new UsageError(`The SQL Server settings are not valid: ${(error as Error).message}`)
@@ -100,7 +101,7 @@ export function driverConfig(config: MssqlConfig): ConnectionConfiguration {
 export function openTimeoutMs({ options }: ConnectionConfiguration, servers = 1): number {
   const { connectTimeout, maxRetriesOnTransientErrors, connectionRetryInterval } = { ...OPENING, ...options }
   const total = connectTimeout + maxRetriesOnTransientErrors * connectionRetryInterval + OPENING_SLACK_MS
-  return Math.min(Math.ceil(total * servers), 2 ** 31 - 1)
+  return Math.min(Math.ceil(total * servers), LONGEST_TIMEOUT_MS)
 }
 
 /** The texts that must never show in an error. */

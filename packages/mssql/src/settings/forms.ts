@@ -3,6 +3,7 @@
 
 import { UsageError } from '@ezado/core'
 import { type KeywordPair, splitKeywordPairs } from '@ezado/core/dialect'
+import { quotedReader, skip, splitPairs, type ValueReader } from '@ezado/core/internal'
 import { fold, isKnown, refusal } from './keywords.js'
 
 const SQL_SERVER_DRIVER = /sql server|sql native client|msodbcsql|sqlncli|freetds|tdsodbc/i
@@ -27,6 +28,10 @@ function malformed(part: number, quotes = '"quotes"'): UsageError {
   )
 }
 
+function needsBraces(part: number): UsageError {
+  return malformed(part, '{braces}')
+}
+
 /** ADO.NET and OLE DB quote alike. Entity Framework wraps the provider's string in one of its own. */
 function splitAdo(text: string): KeywordPair[] {
   const outer = splitKeywordPairs(text, malformed)
@@ -48,7 +53,7 @@ function isOdbc(text: string): boolean {
 
 function splitOdbc(text: string): KeywordPair[] {
   // In ODBC the first of a keyword wins.
-  const written = splitPairs(text, readBraced)
+  const written = splitPairs(text, readBraced, needsBraces)
   const pairs = written.filter(firstOfEach())
   const driver = valueIn(pairs, 'driver')
   if (driver !== undefined && !SQL_SERVER_DRIVER.test(driver)) {
@@ -81,7 +86,7 @@ function isPrisma(text: string): boolean {
 function splitJdbc(text: string, read: ValueReader): KeywordPair[] {
   const parts = /^sqlserver:\/\/(\[[^\];]*\]|[^\\:;]*)(?:\\([^:;]*))?(?::([^;]*))?(?:;(.*))?$/is.exec(text)
   if (!parts) throw new UsageError('The JDBC URL is not like jdbc:sqlserver://host:1433;databaseName=name')
-  const pairs = splitPairs(parts[4] ?? '', read)
+  const pairs = splitPairs(parts[4] ?? '', read, needsBraces)
   const host = valueIn(pairs, 'servername', 'server') || parts[1]?.trim() || 'localhost'
   const instance = valueIn(pairs, 'instancename') || parts[2]
   const port = valueIn(pairs, 'portnumber', 'port') || parts[3]
@@ -91,38 +96,8 @@ function splitJdbc(text: string, read: ValueReader): KeywordPair[] {
   return withSource(given, source)
 }
 
-/** Reads the value that starts at `start`, and gives it with the place where it ends. `undefined` if it is malformed. */
-type ValueReader = (text: string, start: number) => readonly [value: string, end: number] | undefined
-
-function skip(text: string, from: number, pattern: RegExp): number {
-  pattern.lastIndex = from
-  return pattern.test(text) ? pattern.lastIndex : from
-}
-
-function splitPairs(text: string, read: ValueReader): KeywordPair[] {
-  const pairs: KeywordPair[] = []
-  for (let at = skip(text, 0, /[\s;]*/y); at < text.length; at = skip(text, at, /[\s;]*/y)) {
-    const equals = skip(text, at, /[^=;]*/y)
-    const found = text[equals] === '=' && equals > at && read(text, skip(text, equals + 1, /\s*/y))
-    if (!found) throw malformed(pairs.length + 1, '{braces}')
-    pairs.push([text.slice(at, equals).trimEnd(), found[0]])
-    at = found[1]
-  }
-  return pairs
-}
-
 /** In ODBC and JDBC, braces go round the whole value, and a } inside them is doubled. */
-const readBraced: ValueReader = (text, start) => {
-  if (text[start] !== '{') {
-    const end = skip(text, start, /[^;]*/y)
-    return [text.slice(start, end).trimEnd(), end]
-  }
-  let close = text.indexOf('}', start)
-  while (close >= 0 && text[close + 1] === '}') close = text.indexOf('}', close + 2)
-  const end = skip(text, close + 1, /\s*/y)
-  if (close < 0 || (end < text.length && text[end] !== ';')) return undefined
-  return [text.slice(start + 1, close).replaceAll('}}', '}'), end]
-}
+const readBraced: ValueReader = quotedReader('{}')
 
 /** In Prisma, braces go round any part of a value, and the first } closes them. */
 const readPrisma: ValueReader = (text, start) => {

@@ -55,10 +55,14 @@ export function encoderFor(type: SqlType, comesBack = false): Encoder {
       return comesBack ? XML : XML_AS_TEXT
     // All text travels as UTF-16. The server converts it, and `checkerFor` has made sure that this loses nothing.
     case 'text':
-      return (type.length ?? Number.POSITIVE_INFINITY) <= MOST_BYTES / 2 ? SHORT_TEXT : LONG_TEXT
+      return textEncoder(type.length ?? Number.POSITIVE_INFINITY)
     default:
       return base === 'sql_variant' ? VARIANT : LONG_TEXT
   }
+}
+
+export function textEncoder(characters: number): Encoder {
+  return characters <= MOST_BYTES / 2 ? SHORT_TEXT : LONG_TEXT
 }
 
 function nullable<T>(
@@ -76,7 +80,11 @@ function nullable<T>(
 }
 
 /** A type whose length is one byte, 0 for NULL. */
-function short<T>(declaration: string, typeInfo: readonly number[], write: (out: Writer, value: T) => void): Encoder {
+export function short<T>(
+  declaration: string,
+  typeInfo: readonly number[],
+  write: (out: Writer, value: T) => void,
+): Encoder {
   return nullable(declaration, typeInfo, [0], write)
 }
 

@@ -3,7 +3,7 @@ import type { Writer } from '../wire/writer.js'
 // decimal and money travel as whole numbers of their smallest unit. No value here passes through a double.
 
 const MONEY_SCALE = 4
-const DECIMAL_SIZE = 17
+export const DECIMAL_SIZE = 17
 
 /** Core has checked that the text has at most `scale` digits after its point. */
 function unitsOf(text: string, scale: number): bigint {

@@ -39,6 +39,16 @@ export const TDS = {
   TABLE: 0xf3,
 } as const
 
+/** The text and binary types that are declared with a length, by their names in T-SQL. */
+export const SIZED_TYPES: ReadonlyMap<string, number> = new Map([
+  ['char', TDS.CHAR],
+  ['varchar', TDS.VARCHAR],
+  ['nchar', TDS.NCHAR],
+  ['nvarchar', TDS.NVARCHAR],
+  ['binary', TDS.BINARY],
+  ['varbinary', TDS.VARBINARY],
+])
+
 /** As a declared length this is `max`. As a value's length it is NULL. */
 export const NO_LENGTH = 0xffff
 
