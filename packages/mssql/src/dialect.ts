@@ -87,7 +87,7 @@ export function mssql(login: MssqlLogin, options: MssqlOptions = {}): Dialect {
     extend(pool) {
       const { separateLogin, keyring } = encryption
       if (!separateLogin) return {}
-      // It is made by the first call that needs it, since a borrowed pool's config may be one that we cannot log in with.
+      // The first call that needs this pool makes it, since a borrowed pool's config may not let us log in.
       let separate: ConnectionPool | undefined
       let closed = false
       const executorFor = (command: Command): Executor => {
@@ -121,15 +121,15 @@ function poolFor(login: Login, options: PoolOptions, keyring: Keyring): Connecti
   if (lender && columnEncryption) {
     throw new UsageError("A borrowed pool cannot use columnEncryptionSetting. Pass the pool's config in its place")
   }
-  const server: ServerFacts = {
+  const facts: ServerFacts = {
     traitsOf,
     encryption: lender ? undefined : new ColumnEncryption(keyring, columnEncryption),
   }
   const open = async (signal: AbortSignal): Promise<SqlServerConnection> => {
     try {
-      if (lender) return await borrow(lender, server, signal)
+      if (lender) return await borrow(lender, facts, signal)
       const driver = await login.open(signal, { columnEncryption: true })
-      if (driver.columnEncryption || !columnEncryption) return await SqlServerConnection.start(driver, server)
+      if (driver.columnEncryption || !columnEncryption) return await SqlServerConnection.start(driver, facts)
       driver.destroy()
       throw unsupportedServer()
     } catch (error) {

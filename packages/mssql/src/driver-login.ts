@@ -1,5 +1,5 @@
-// Has tedious log in, and through its private API adds what it lacks: an integrated login, a pipe, TLS for the login
-// alone, and the request for Always Encrypted.
+// tedious makes the login. This file uses its private API to add what it lacks: an integrated login, a pipe, TLS for
+// the login alone, and the request for Always Encrypted.
 
 import { isIP, type Socket } from 'node:net'
 import { type Duplex, Readable } from 'node:stream'
@@ -7,7 +7,7 @@ import { buffer } from 'node:stream/consumers'
 import { setImmediate } from 'node:timers/promises'
 import { type SecureContextOptions, TLSSocket } from 'node:tls'
 import { Connection, type ConnectionConfiguration } from 'tedious'
-import { cureForRefusal, type Handshake } from './login/integrated.js'
+import { adviceForRefusal, type Handshake } from './login/integrated.js'
 import { amendLogin, ENCRYPTION, type LoginReply, offerEncryption, readLoginReply } from './login/messages.js'
 import type { Connector } from './login/pipes.js'
 
@@ -94,7 +94,7 @@ export async function logIn(
       connection.close()
       reject(signal.reason)
     })
-    // An error with no listener would end the process, and one can still come after the connection has closed.
+    // This listener stays: tedious may emit an error after it has closed, and an unhandled one ends the process.
     connection.on('error', reject)
     connection.connect((error) => (error ? reject(error) : resolve()))
   })
@@ -117,11 +117,14 @@ function nameForTls(server: string): string {
   return isIP(server) ? 'sql-server.invalid' : server
 }
 
-/** A server may refuse and hang up while its token is still being checked. tedious then reports only the lost connection. */
+/**
+ * The server may refuse the login and hang up while we are still checking its token. tedious then reports only the lost
+ * connection, so this waits for the refusal and gives its text instead.
+ */
 async function reasonFor(error: Error, progress: Progress, signal: AbortSignal): Promise<Error> {
   if (!progress.checking) return error
   await orAbort(progress.checking, signal)
-  // The server's next reply has arrived, if it sent one, and is read in this turn of the event loop.
+  // If the server sent a refusal, it has already arrived. One turn of the event loop lets it be read.
   await setImmediate()
   const message = progress.reply?.refusal?.message
   return message ? Object.assign(error, { message }) : error
@@ -130,13 +133,13 @@ async function reasonFor(error: Error, progress: Progress, signal: AbortSignal):
 function explained(error: LoginFailure, { reply, handshake }: Progress): LoginFailure {
   const number = reply?.refusal?.number
   if (number === undefined) return error
-  const cure = handshake && cureForRefusal(number, handshake.spn)
-  return Object.assign(error, { number }, cure && { message: `${error.message} ${cure}` })
+  const advice = handshake && adviceForRefusal(number, handshake.spn)
+  return Object.assign(error, { number }, advice && { message: `${error.message} ${advice}` })
 }
 
 /**
- * The server drops a connection whose TLS record holds more than one packet. tedious 19 sees to that, except under
- * Encrypt=Strict, where the socket itself speaks TLS.
+ * The server drops a connection if one TLS record holds more than one packet. tedious 19 limits the size of records,
+ * except under Encrypt=Strict. So we set the limit too.
  */
 export function limitTlsRecords({ socket, messageIo }: Pick<LoginInternals, 'socket' | 'messageIo'>): void {
   socket.setMaxSendFragment?.(messageIo.packetSize())
@@ -160,11 +163,11 @@ function adjustLogin(driver: LoginInternals, signal: AbortSignal, options: OpenO
   if (driver.config.options.encrypt === false) offerTls(driver)
   if (options.handshake) prepareHandshake(driver, options.handshake, progress)
   driver.sendLogin7Packet = () => {
-    // Closing does not stop tedious 19 while it has no socket.
+    // If tedious 19 is closed before it has a socket, it carries on with the login.
     signal.throwIfAborted()
     limitTlsRecords(driver)
     const io = driver.messageIo
-    // Asked to encrypt, tedious still sends the password in clear text to a server that declines.
+    // If the server declines to encrypt, tedious would still send the password, in clear text.
     if (driver.config.options.encrypt === true && !io.tlsNegotiationComplete) {
       throw new Error('Server did not negotiate encryption')
     }
@@ -184,7 +187,10 @@ function amendNextMessage(io: MessageIo, amend: (data: Buffer) => Buffer): void 
   }
 }
 
-/** Reads each reply to the login before tedious does, and answers the SSPI tokens, which tedious takes to be NTLM's. */
+/**
+ * Reads each reply to the login before tedious does. We answer the server's SSPI tokens, since tedious would read them
+ * as NTLM.
+ */
 function followReplies(io: MessageIo, progress: Progress): void {
   const { readMessage } = io
   const { handshake } = progress
@@ -195,7 +201,7 @@ function followReplies(io: MessageIo, progress: Progress): void {
     progress.reply = reply
     if (reply.decided) io.readMessage = readMessage
     if (!handshake) return Readable.from([whole])
-    // The last token proves who the server is. It comes alone, or with the acceptance.
+    // The server proves who it is with its last token. It sends that alone, or in the reply that accepts the login.
     progress.checking = reply.sspi?.length && !reply.refusal ? handshake.answer(reply.sspi) : undefined
     const answer = await progress.checking
     progress.checking = undefined
@@ -205,7 +211,7 @@ function followReplies(io: MessageIo, progress: Progress): void {
   }
 }
 
-/** If the server redirects the login, tedious connects to the new one over TCP. */
+/** Makes tedious connect through `connector`. If the server redirects the login, the next connection goes over TCP. */
 function adjustConnector(driver: LoginInternals, connector: Connector): void {
   const { connectOnPort } = driver
   driver.connectOnPort = (port, inParallel, signal) =>
@@ -250,7 +256,7 @@ function orAbort<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
  */
 function offerTls(driver: LoginInternals): void {
   const { sendPreLogin, performTlsNegotiation: negotiate, secureContextOptions, config } = driver
-  // An Entra ID token is sent after the login's first packet, which is all that would be encrypted.
+  // Login-only TLS covers just the first packet. An Entra ID token comes later, so it needs TLS throughout.
   const offer = ['default', 'ntlm'].includes(config.authentication.type) ? ENCRYPTION.loginOnly : ENCRYPTION.whole
   driver.sendPreLogin = () => {
     amendNextMessage(driver.messageIo, (prelogin) => offerEncryption(prelogin, offer))

@@ -1,9 +1,9 @@
 // Every use of tedious's private API is in this file or in driver-login.ts. The peer tests run each use on tedious 19
 // and on 20.
 //
-// tedious connects, negotiates TLS, logs in and frames packets. Its `Request` is not used: it reads decimals as doubles
-// and drops offsets, with no hook to do otherwise, and it reports neither a commit nor what kind of statement a row
-// count belongs to.
+// tedious connects, negotiates TLS, logs in and frames packets. We do not use its `Request`, which always reads
+// decimals as doubles and drops time zone offsets. It also reports neither a commit nor the kind of statement behind a
+// row count.
 
 import type { EventEmitter } from 'node:events'
 import { setImmediate, setTimeout as sleep } from 'node:timers/promises'
@@ -48,9 +48,9 @@ export class DriverConnection {
     this.#driver = driver
     this.columnEncryption = columnEncryption
     driver.on('error', this.#lose).on('end', this.#lose)
-    // tedious takes a request only in its LOGGED_IN state. This copy makes it refuse one from anyone else meanwhile.
+    // tedious takes requests only in its LOGGED_IN state. Given this copy of it, it refuses them until `detach`.
     driver.state = { ...driver.STATE.LOGGED_IN, name: 'InUseByEzAdo' }
-    // Otherwise the last packet of a long request waits for the server to acknowledge the one before.
+    // Without this, TCP holds back the last packet of a long request until the server acknowledges the one before.
     driver.socket.setNoDelay(true)
     limitTlsRecords(driver)
   }
@@ -144,7 +144,7 @@ export class DriverConnection {
     if (transaction) this.#driver.transactionDescriptors.push(Buffer.from(transaction))
   }
 
-  /** Says what tedious would have, had it read the reply. An mssql `Transaction` then refuses further requests. */
+  /** Emits the event that tedious emits for a rollback. An mssql `Transaction` then refuses further requests. */
   announceRollback(): void {
     this.#driver.emit('rollbackTransaction')
   }

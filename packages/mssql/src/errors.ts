@@ -36,7 +36,7 @@ const KINDS: ReadonlyMap<number, DatabaseErrorKind> = new Map(
 
 export const CONNECTION: ConnectionErrors = connectionErrors('SQL Server')
 
-/** After these only a new login helps. */
+/** The errors after which the session is of no more use, but a new login may work. */
 const SPOILING: ReadonlySet<number> = new Set([
   // The Entra ID token has expired.
   ...[18456, 37396],
@@ -49,7 +49,7 @@ const SPOILING: ReadonlySet<number> = new Set([
 ])
 const READ_ONLY_DATABASE = 3906
 
-/** What to write for the errors that a first connection most often meets, by their code or their text. */
+/** Advice for the errors that a first connection most often meets, found by their text. */
 const ADVICE: readonly (readonly [RegExp, string])[] = [
   [
     /self.signed|unable to (verify|get local issuer)/i,
@@ -76,7 +76,7 @@ export const FATAL_SEVERITY = 20
 /** How many errors of one request are kept. */
 export const MOST_ERRORS = 100
 
-/** The first error is the cause, and the rest follow from it. */
+/** Makes one error from all that the server sent for a request. The first is usually the cause of the others. */
 export function commandError(
   errors: readonly [ServerMessage, ...ServerMessage[]],
   routine?: ProcedureDefinition,
@@ -88,7 +88,8 @@ export function commandError(
   if (errors.some(({ severity }) => severity >= FATAL_SEVERITY)) return CONNECTION.lost(cause)
   const missing = first.number === MISSING_ARGUMENT && routine && missingArgument(first.message, routine, cause)
   if (missing) return missing
-  // A conflict is reported even if another error came first, since it ended the transaction and a retry can cure it.
+  // A deadlock or a serialization failure is reported even if another error came first. It has ended the transaction,
+  // and the caller can retry.
   const decisive = errors.find((error) => kindOf(error) === 'deadlock' || kindOf(error) === 'serialization') ?? first
   return new DatabaseError(decisive.message, {
     kind: kindOf(decisive),
@@ -98,7 +99,10 @@ export function commandError(
   })
 }
 
-/** In every language the names come before any value that the message quotes. Babelfish uses the words of PostgreSQL. */
+/**
+ * Finds the constraint's name in a message. In every language, SQL Server quotes names before any value. Babelfish uses
+ * PostgreSQL's wording.
+ */
 function constraintOf({ number, message }: ServerMessage): string | undefined {
   if (KINDS.get(number) !== 'unique-violation' && number !== CONSTRAINT_CONFLICT) return undefined
   const babelfish = / violates [a-z ]+ constraint "([^"]+)"(?: on table "[^"]+")?$/.exec(message)
@@ -120,7 +124,10 @@ function usualKindOf({ number, message }: ServerMessage): DatabaseErrorKind {
   return constraint?.toUpperCase() === 'CHECK' ? 'check-violation' : 'foreign-key-violation'
 }
 
-/** If the source is hidden, only the server knows that a parameter has no default. Its error quotes both names. */
+/**
+ * If a routine's source is hidden, we learn that a parameter is required only from the server's error. That error
+ * quotes the routine's name and the parameter's.
+ */
 function missingArgument(message: string, routine: ProcedureDefinition, cause: Error): ValidationError | undefined {
   const quotes = (name: string): boolean =>
     ["''", '""'].some(([open, close]) => message.toLowerCase().includes(`${open}${name.toLowerCase()}${close}`))

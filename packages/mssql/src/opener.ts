@@ -22,10 +22,10 @@ export interface Target {
 
 export type Open = (signal: AbortSignal, options?: OpenOptions) => Promise<DriverConnection>
 
-/** The server refuses the account itself. The partner would too, and a second failure could lock the account. */
+/** The server has refused the account. The partner would too, and a second failure could lock the account. */
 const REFUSED_ACCOUNT: ReadonlySet<number | undefined> = new Set([18452, 18456, 18470, 18486, 18487, 18488])
 
-/** With a failover partner, it starts with whichever server took the last login. */
+/** If there is a failover partner, each login first tries the server that accepted the last one. */
 export function opener(first: Target, partner?: Target): Open {
   if (!partner) return openerOf(first)
   let order: readonly [Open, Open] = [openerOf(first), openerOf(partner)]
@@ -34,7 +34,8 @@ export function opener(first: Target, partner?: Target): Open {
     try {
       return await likely(signal, options)
     } catch (error) {
-      // A mirror first says that it cannot open the database, and only then that the login failed.
+      // `number` is that of the first error. A mirror also refuses the login, but first says that it cannot open the
+      // database.
       if (signal.aborted || REFUSED_ACCOUNT.has((error as LoginFailure).number)) throw error
       const connection = await other(signal, options).catch((second: unknown) => {
         throw new FailoverError([error, second])
@@ -75,7 +76,7 @@ function openerOf({ settings, integrated, spn, pipe, localDb }: Target): Open {
     try {
       return await DriverConnection.open(config, signal, own)
     } catch (error) {
-      // tedious names its default port, which was never tried.
+      // tedious's error names port 1433, although the pipe was tried. Name the pipe instead.
       const [tried, named] = [pipe ?? `(localdb)\\${instanceName}`, `${settings.server}:1433`]
       if (connector && error instanceof Error && error.message.includes(named))
         error.message = error.message.replace(named, () => tried)

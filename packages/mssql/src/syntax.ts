@@ -33,7 +33,7 @@ export const SYNTAX: Syntax = {
     from INFORMATION_SCHEMA.COLUMNS where TABLE_SCHEMA = @schema and TABLE_NAME = @table order by ORDINAL_POSITION`,
 }
 
-/** A `sysname` as Unicode. Not every server sends it so by itself. */
+/** Casts a `sysname` to nvarchar, since not every server sends it as Unicode. */
 export function unicode(name: string): string {
   return `cast(${name} as nvarchar(128))`
 }

@@ -64,7 +64,7 @@ function parseExactly(this: DateReader, bytes: Buffer, zoneless = true, inDataba
   return fromDateBytes(bytes, this.caps?.dbTzOffset ?? 0)
 }
 
-/** Makes this one connection give dates as text. Returns what undoes that. */
+/** Makes this one connection give dates as text. Returns a function that undoes that. */
 export function readDatesAsText(connection: oracledb.Connection): () => void {
   const reader = thin(connection)?._protocol.readBuf
   if (!reader?.parseOracleDate)
@@ -80,7 +80,7 @@ export function isBusy(connection: oracledb.Connection): boolean {
   return thin(connection)?._inProgress === true
 }
 
-/** The driver calls such a session unhealthy, as it does a dead one, although its work can still be finished. */
+/** Whether the server has announced maintenance. The driver then calls the session unhealthy, but it works. */
 export function hasMaintenanceNotice(connection: oracledb.Connection): boolean {
   const { controlPkt, ntAdapter } = thin(connection)?.nscon ?? {}
   return MAINTENANCE_NOTICES.includes(controlPkt?.errno) && ntAdapter?.connected === true && !ntAdapter.err
@@ -112,7 +112,7 @@ export type ObjectShape = { readonly name: string } & (
   | { readonly attributes: readonly Member[] }
 )
 
-/** The public description lacks the precision of a collection's elements. */
+/** Uses the private description of a type, since the public one lacks the precision of a collection's elements. */
 export function shapeOf(objectClass: ObjectClass): ObjectShape {
   const { name, isCollection, attributes = [], elementTypeInfo, elementTypeClass } = objectClass.prototype._objType
   if (!isCollection || !elementTypeInfo) return { name, attributes }

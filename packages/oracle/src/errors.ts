@@ -25,7 +25,7 @@ const TRAILER = /\n(?:ORA-06512: |ORA-04088: |Help: https:)/
 /** In every language, these errors name their constraint in the first brackets, as `(OWNER.NAME)`. */
 const CONSTRAINT = /^ORA-0(?:0001|229[0-2]):[^(\n]*\([^.)\n]*\.([^)\n]+)\)/m
 
-/** The driver's own messages quote the connect string or its address, so these stand in for them. */
+/** The driver's own messages quote the connect string or its address, so we use these texts instead. */
 const CONNECT_FAILURES: Readonly<Record<string, string>> = {
   'NJS-101': 'no user and password were given',
   'NJS-116': "the user's password has only a 10g verifier, which Thin mode cannot use",
@@ -83,7 +83,7 @@ function kindOf(number: number, message: string): DatabaseErrorKind {
   // A deferred constraint fails the commit, and is named on the next line.
   if (number === COMMIT_ROLLED_BACK) return KINDS.get(Number(/\nORA-(\d+)/.exec(message)?.[1])) ?? 'other'
   if (number === COMPILATION_FAILED) return /PLS-00904|ORA-01031/.test(message) ? 'permission-denied' : 'other'
-  // This range is the complaints about dates, times and intervals.
+  // These are Oracle's errors for invalid dates, times and intervals.
   if (number >= 1830 && number <= 1878) return 'invalid-value'
   return KINDS.get(number) ?? 'other'
 }
@@ -96,7 +96,10 @@ export function spoilsSession({ nativeCode, message }: DatabaseError, couldWrite
   return SERVER_GONE.has(number) || (couldWrite && number === READ_ONLY_DATABASE)
 }
 
-/** The block itself has a name that does not resolve, so none of it ran. An error inside a routine has a call stack. */
+/**
+ * Whether the block failed to compile because a name in it does not resolve. Then none of it ran. The same error from
+ * inside a routine has a call stack (ORA-06512), and does not count.
+ */
 export function isUnresolvedName(error: unknown): boolean {
   if (!(error instanceof DatabaseError) || error.nativeCode !== COMPILATION_FAILED) return false
   return /PLS-00(?:302|225|487)/.test(error.message) && !asDriverError(error.cause).message.includes('ORA-06512')
@@ -127,7 +130,7 @@ export function connectError(cause: unknown): ConnectionError {
   })
 }
 
-/** Only the codes in a driver's message are certain to say nothing of the connection string. */
+/** Gives only the error codes of a driver's message, since the rest may quote the connection string. */
 function codesOf(cause: unknown): string {
   const { message } = asDriverError(cause)
   const codes = message.match(/\b(?:NJS-\d{3}(?=:)|ORA-\d{5}|E(?:CONN(?:REFUSED|RESET)|TIMEDOUT|NOTFOUND|PIPE))\b/g)

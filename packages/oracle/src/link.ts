@@ -25,16 +25,19 @@ export const ROW_OPTIONS = {
   outFormat: oracledb.OUT_FORMAT_ARRAY,
 } as oracledb.ExecuteOptions
 
-/** One of the driver's connections, with EzAdo's errors and a safe way to cancel. */
+/** One of the driver's connections. It turns the driver's errors into EzAdo's, and cancels safely. */
 export class Link {
-  /** A break was sent. If it arrives after its call has ended it fails the next call, so this link is not reused. */
+  /** We have sent a break, which is Oracle's cancel. A late one fails the next call, so the link is not reused. */
   interrupted = false
   /** An error has shown that this session's server is of no more use. */
   spoiled = false
   /** The database was a primary at login. A refused write then means that its role has changed. */
   couldWrite = false
   readonly #driver: oracledb.Connection
-  /** Unset if the application shares the connection. Dates are then read our way only during our own requests. */
+  /**
+   * Restores the driver's own way to read dates. It is unset if the application shares the connection: `run` then
+   * switches to our way for each request.
+   */
   readonly #restoreDates: (() => void) | undefined
   #severed = false
   #running: object | undefined
@@ -58,7 +61,7 @@ export class Link {
     return maxStringSize(this.#driver)
   }
 
-  /** As the server said in its last answer. */
+  /** Whether a transaction was open at the server's last reply. */
   get inTransaction(): boolean {
     return this.#driver.transactionInProgress !== false
   }
@@ -90,7 +93,7 @@ export class Link {
     if (!keepsAliveAlready) socket?.setKeepAlive(true, KEEP_ALIVE_MS)
   }
 
-  /** The driver sends it ahead of the next request, in the same round trip. */
+  /** The driver sends the context ahead of the next request, in the same round trip. */
   setContext(context: ReadonlyMap<string, string> | undefined): void {
     if (context?.size)
       this.#driver.appContext(
@@ -99,7 +102,7 @@ export class Link {
       )
   }
 
-  /** Like `run`, for work that `interrupt` may stop. `onBytes` hears of its reply as that arrives. */
+  /** Like `run`, for work that `interrupt` may stop. It calls `onBytes` with the size of each piece of the reply. */
   async cancellable<T>(work: Work<T>, onBytes?: (bytes: number) => void): Promise<T> {
     const socket = socketOf(this.#driver)
     const onData = (chunk: Buffer): void => onBytes?.(chunk.length)
@@ -138,7 +141,7 @@ export class Link {
   interrupt(): void {
     const running = this.#running
     if (!running) return
-    // The driver writes a request some ticks after it is asked to, and the break must not overtake it.
+    // The driver writes a request a few ticks after we ask it to. Wait, or the break would be sent first.
     setImmediate(() => {
       if (this.#running !== running) return
       this.interrupted = true
@@ -157,7 +160,10 @@ export class Link {
   }
 }
 
-/** Asks for every digit, and for LOBs in the row. Naming each type keeps the driver's global settings out of it. */
+/**
+ * Has the driver give numbers as text, with every digit, and LOBs inside their rows. It names a type for every column,
+ * so that the application's global driver settings have no effect.
+ */
 function fetchType({
   dbType,
   isJson,
@@ -168,7 +174,7 @@ function fetchType({
   isOson?: boolean
 }): object {
   const binary = dbType === oracledb.DB_TYPE_BLOB ? oracledb.DB_TYPE_RAW : dbType
-  // Without a converter, one of those settings parses a column that is checked to be JSON, and rounds its numbers.
+  // With no converter, a global setting can make the driver parse an IS JSON column, which rounds its numbers.
   const converter = isJson || isOson ? (value: unknown): unknown => value : undefined
   return { type: AS_TEXT.has(dbType) ? oracledb.DB_TYPE_VARCHAR : binary, converter }
 }

@@ -11,8 +11,8 @@ const NEW_SOCKETS = 'net.client.socket'
 const BUSY_POLL_MS = 5
 
 /**
- * The driver's own timeout ends with the listener's answer, and it takes no signal. So the sockets that it opens for
- * this login are noted as Node announces them, and an abort destroys them.
+ * The driver takes no signal, and its own timeout stops counting once the listener has answered. So we note each socket
+ * that it opens for this login, and destroy them on an abort.
  */
 export async function logIn(
   attributes: oracledb.ConnectionAttributes,
@@ -26,7 +26,7 @@ export async function logIn(
   const note = (message: unknown): void => {
     if (!thisLogin.getStore()) return
     sockets.push((message as { socket: Socket }).socket)
-    // The driver goes on to its next address.
+    // After an abort the driver tries its next address, so destroy that socket too.
     if (signal.aborted) queueMicrotask(destroy)
   }
   subscribe(NEW_SOCKETS, note)

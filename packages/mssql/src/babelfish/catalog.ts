@@ -11,7 +11,7 @@ const SHORTENED = /^(.+)[\da-f]{32}$/
 const ROUTINE_NAMES = `select ${ROUTINE_COLUMNS} from sys.objects o where ${REACHED} order by o.name`
 const SOURCES = 'select object_id, definition from sys.sql_modules'
 
-/** From PostgreSQL's own catalog, which hides nothing from a login. */
+/** The source of every routine and trigger on the server. PostgreSQL's own catalog shows them to any login. */
 const MODULES = `
   select ${unicode('p.proname')} as name, cast(p.prosrc as nvarchar(max)) as body
   from pg_catalog.pg_proc p
@@ -20,7 +20,7 @@ const MODULES = `
   where l.lanname not in ('c', 'internal')
     and n.nspname not in ('sys', 'pg_catalog', 'information_schema', 'information_schema_tsql')`
 
-/** Triggers, foreign keys that cascade, and views. */
+/** What else a write to each table or view causes, through a trigger, a cascading foreign key or the view's tables. */
 const WRITE_EFFECTS = `
   select ${unicode('c.relname')} as source, ${unicode('p.proname')} as target
   from pg_catalog.pg_trigger t
@@ -69,7 +69,7 @@ const LENGTH_UNITS: readonly (readonly [name: RegExp, bytes: number])[] = [
   [/^(sys\.)?(char|character|varchar|binary|varbinary)$/, 1],
 ]
 
-/** A parameter that is declared with no length holds one character or byte. The catalog says that it is `max`. */
+/** A parameter declared with no length holds one character or byte, but Babelfish's catalog lists it as `max`. */
 export function parameterRow(row: ParameterRow, declared: DeclaredParameter | undefined): ParameterRow {
   if (!declared || declared.sized) return row
   const type = declared.type.toLowerCase().replace(/[[\]"]/g, '')

@@ -5,7 +5,10 @@ import { type TableRows, tableEncoder as usualTableEncoder } from '../types/tabl
 import { typeNotes } from '../types/type-map.js'
 import { TDS } from '../wire/type-ids.js'
 
-/** Babelfish misreads a sql_variant parameter, and gives a NULL one the previous call's value. It converts text correctly. */
+/**
+ * Babelfish misreads a sql_variant parameter, and replaces a NULL one with the previous call's value. It does convert
+ * text to a sql_variant correctly, so we send text.
+ */
 const VARIANT_AS_TEXT: Encoder = {
   ...SHORT_TEXT,
   write(out, value) {
@@ -21,7 +24,7 @@ export function parameterEncoder(type: SqlType, isOutput: boolean): Encoder {
   return typeNotes(type).base === 'sql_variant' ? VARIANT_AS_TEXT : encoderFor(type, isOutput)
 }
 
-/** Babelfish cannot fill in a table's column, and would misread rows that have no cell for one. */
+/** Babelfish has no defaults for a table parameter, and misreads rows that omit a column. So we refuse those. */
 function tableEncoder(type: ArrayType): Encoder {
   const table = usualTableEncoder(type, cellEncoder)
   const { fields } = type.element as RecordType
@@ -36,7 +39,10 @@ function tableEncoder(type: ArrayType): Encoder {
   }
 }
 
-/** Babelfish 4.2 pastes an nvarchar cell into an INSERT without escaping its quotes. It binds an nchar cell safely. */
+/**
+ * Babelfish 4.2 pastes an nvarchar cell into an INSERT without escaping its quotes. It binds an nchar cell safely, so
+ * we send text cells as nchar.
+ */
 function cellEncoder(type: SqlType): Encoder {
   const encoder = parameterEncoder(type, false)
   if (encoder.typeInfo[0] !== TDS.NVARCHAR) return encoder

@@ -13,13 +13,13 @@ export interface WriteEffect {
 }
 
 const KINDS: Leftovers = ['state', 'context', 'settings']
-/** The catalog may keep only the start of a name that is about this long. So long names are matched by their start. */
+/** The catalog may shorten a name of about this length. So long names are compared by their first bytes. */
 const LONG_NAME_BYTES = 60
 const KEPT_BYTES = 28
 
 /**
- * Gives a routine's reach: what it may leave on the session, counting every routine and trigger that it runs. Objects are
- * matched by name alone, whatever their schema, which errs on the safe side.
+ * Gives a routine's reach: what it may leave on the session, counting every routine and trigger that it runs. Objects
+ * are matched by name alone, whatever their schema or database. A false match costs round trips, but is safe.
  */
 export function reachOf(modules: readonly Module[], effects: readonly WriteEffect[]): (name: string) => Leftovers {
   const known = new Set(modules.map(({ name }) => keyOf(name)))
@@ -48,7 +48,7 @@ export function reachOf(modules: readonly Module[], effects: readonly WriteEffec
   return (name) => (known.has(keyOf(name)) ? KINDS.filter((_, at) => leavers[at]?.has(keyOf(name))) : KINDS)
 }
 
-/** The last part of the name that follows an EXEC. For dynamic SQL it is a bracket, a string or a variable. */
+/** The last part of the name after an EXEC. For dynamic SQL it is empty or a variable, and so names no routine. */
 function executedAt(code: readonly Token[], start: number): string {
   let at = code[start + 1]?.text === '=' ? start + 2 : start
   while (code[at + 1]?.text === '.') at += code[at + 2]?.text === '.' ? 1 : 2

@@ -7,8 +7,11 @@ import type { ServerMessage } from '../wire/metadata.js'
 export const TRANSACTION_COLUMN = 'ezado_transaction'
 
 /**
- * Divides the reply to a request that holds a caller's RPC between queries for the transaction's id. A procedure that
- * the RPC runs may send a DONEPROC of its own, so the last query is recognised by its column.
+ * One request can hold up to three RPCs: a query for the transaction's id, the caller's RPC, and that query again. This
+ * passes each part of the reply to its own outcome.
+ *
+ * The server ends each RPC with a DONEPROC token, but a nested procedure may send one too. So the last query is
+ * recognised by its column's name.
  */
 export class ReplySplitter implements ReplyListener {
   readonly #before: Outcome | undefined

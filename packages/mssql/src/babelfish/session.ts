@@ -11,12 +11,12 @@ import { ReplySplitter, TRANSACTION_COLUMN } from './reply-splitter.js'
 const TRANSACTION_QUERY = `select case when @@trancount > 0 then pg_catalog.txid_current() end as ${TRANSACTION_COLUMN}`
 
 /**
- * Gives the name of the current database, but only if no context is set. Nothing lists the context's keys. However,
- * asking for the key NULL is an error once any key has been set.
+ * Gives the name of the current database if no context is set, and otherwise NULL or an error. Babelfish cannot list
+ * the context's keys, but it fails on the key NULL once any key has been set.
  */
 const CONTEXT_QUERY = 'select case when session_context(null) is null and context_info() is null then db_name() end'
 
-/** The connections on which we have set a context. `CONTEXT_QUERY` cannot tell ours from one that a pool's owner set. */
+/** The connections on which we have set a context. There, `CONTEXT_QUERY` cannot tell ours from the owner's. */
 const givenContext: WeakSet<object> = new WeakSet()
 
 /**
@@ -29,7 +29,7 @@ export class BabelfishSession extends Session {
   /** The keys that callers' contexts have set, and that nothing has removed yet. */
   readonly #contextKeys = new Set<string>()
   #database: unknown
-  /** After a bulk load has failed, Babelfish 4.2 reads the next from the wrong place. So the connection is dropped. */
+  /** After a bulk load has failed, Babelfish 4.2 misreads the next one. So the reset drops the connection. */
   #loadFailed = false
   /** `null` outside a transaction, and inside one until its id has been asked for. */
   #transactionId: unknown = null
@@ -52,7 +52,8 @@ export class BabelfishSession extends Session {
 
   override async sendCall({ request, plan }: Call, outcome: Outcome): Promise<void> {
     const { inTransaction } = this.link
-    // If a routine leaves a transaction open, it fails with error 266. So outside a transaction its success is enough.
+    // The server fails a routine that leaves a transaction open, with error 266. So if a routine succeeds outside a
+    // transaction, there is no need to ask.
     const mayChangeTransaction = plan.leftovers.length > 0 && (inTransaction || !plan.routine)
     // A call may end the transaction and begin another. To see that, the id from before the call must be known.
     const needsIdFirst = mayChangeTransaction && inTransaction && this.#transactionId === null
@@ -120,7 +121,7 @@ export class BabelfishSession extends Session {
     if (this.leftovers.has('context') && (await this.link.ask(CONTEXT_QUERY).catch(() => null)) !== this.#database) {
       return false
     }
-    // On a connection of our own, the next caller's request removes the keys.
+    // A borrowed connection must go back without our keys. On our own, the next caller's request removes them.
     const removals = this.borrowed ? this.contextChanges(undefined) : undefined
     if (removals) await this.changeContext(removals)
     return true
@@ -135,7 +136,7 @@ export class BabelfishSession extends Session {
     if (this.link.driver.alive) this.#idIs(await this.link.ask(TRANSACTION_QUERY))
   }
 
-  /** If this loses the connection, the first failure is still the one to report. */
+  /** Ignores its own failure, so that the caller sees the command's error. */
   #askForIdAfterFailure(): Promise<void> {
     return this.#askForId().catch(() => {})
   }

@@ -20,9 +20,9 @@ export interface Found extends Pick<BulkTarget, 'query'> {
 /** How the servers that speak TDS differ in their bulk loads. */
 export interface BulkTraits {
   bulkColumns(found: Found): Promise<Column[]>
-  /** Whether only INSERT does all that an insert into this table should. */
+  /** Whether a bulk load into this table would skip something that INSERT does. */
   needsInsert(found: Found): Promise<boolean>
-  /** The options that make a bulk load of this batch mean what INSERT means. `undefined` if there are none that do. */
+  /** The options with which a bulk load stores this batch as INSERT would. `undefined` if no options can. */
   bulkOptions(batch: BulkBatch, columns: readonly Column[]): string | undefined
 }
 
@@ -32,7 +32,7 @@ export function tableName(schema: string, name: string): string {
   return name.startsWith('#') ? quoteName(SYNTAX, name) : quoteName(SYNTAX, schema, name)
 }
 
-/** A temporary table is described by tempdb's catalog. A CLR type has no system type, and is parsed from text. */
+/** The server lists a temporary table in tempdb's catalog. A CLR type has no system type, and is sent as text. */
 export async function readColumns({ id, isTemporary, marksEncryption, query }: Found): Promise<Column[]> {
   const sys = isTemporary ? 'tempdb.sys' : 'sys'
   const { rows } = await query(
@@ -68,7 +68,7 @@ export async function readColumns({ id, isTemporary, marksEncryption, query }: F
   })
 }
 
-/** A view's columns do not show their defaults, and an INSTEAD OF trigger may fill in any column. */
+/** A view does not show its defaults, and an INSTEAD OF trigger may fill in any column. So both need INSERT. */
 export async function needsInsert({ id, isTemporary, query }: Found): Promise<boolean> {
   const text = `select 1 where objectproperty(@id, 'IsView') = 1 or exists (
     select 1 from sys.triggers where parent_id = @id and is_instead_of_trigger = 1)`

@@ -46,7 +46,7 @@ export function loadCommand(
   return { kind: 'sql', text, parameters: [], bulk: out.written }
 }
 
-/** An argument's encoder, narrowed to the column's own type. */
+/** An argument's encoder, but with the column's exact type. `undefined` if only INSERT can carry that type. */
 function cellEncoder(column: Column): Encoder | undefined {
   const { type } = column
   const { base = '' } = typeNotes(type)
@@ -70,7 +70,7 @@ function cellEncoder(column: Column): Encoder | undefined {
 }
 
 function textEncoder({ collation }: Column, type: TextType, base: string): Encoder | undefined {
-  // A collation's name cannot be quoted.
+  // T-SQL cannot quote a collation's name, so only a name that is a plain word goes into the statement.
   if (!SIZED_TYPES.has(base) || !collation || !/^\w+$/.test(collation.name)) return undefined
   const page = typeNotes(type).codePage
   const bytes = type.length === undefined ? undefined : type.length * (page === undefined ? 2 : 1)

@@ -13,7 +13,7 @@ import { loadCommand } from './load.js'
 
 const TEXT: SqlType = { kind: 'text', name: 'nvarchar' }
 
-/** Rows go by bulk load. They go by INSERT where a bulk load would mean something else, or would have to say DEFAULT. */
+/** Rows go by bulk load, unless that would skip something that INSERT does, or only some of them take a default. */
 export async function bulkTable(
   { schema, name, keepIdentity, query }: BulkTarget,
   traitsOf: (version: string) => BulkTraits & { readonly marksEncryption: boolean },
@@ -29,7 +29,7 @@ export async function bulkTable(
   if (columns.length === 0) return undefined
   const needsInsert = await server.needsInsert(found)
   return {
-    // A trigger may stand in for the insert, and a view hides its table's defaults. Then only the server can say what is missing.
+    // A trigger or a view may fill in columns that look required. So we let the server say which values are missing.
     columns: needsInsert ? columns.map((column) => ({ ...column, hasDefault: true, nullable: true })) : columns,
     commands(batch) {
       const options = needsInsert || batch.hasDefaults ? undefined : server.bulkOptions(batch, columns)
@@ -42,7 +42,8 @@ export async function bulkTable(
 function inserts(table: string, batch: BulkBatch<Column>, keepIdentity: boolean): SqlCommand[] {
   const plain = (text: string): SqlCommand => ({ kind: 'sql', text, parameters: [] })
   const hasIdentity = batch.columns.some(({ identity }) => identity)
-  // An identity column cannot be given DEFAULT. It is in such a batch only if the table has no other column to name.
+  // The server refuses DEFAULT for an identity column. Without `keepIdentity`, a batch names that column only if the
+  // table has no other that can be named.
   if (hasIdentity && !keepIdentity) return batch.rows.map(() => plain(`insert into ${table} default values`))
   const commands = insertStatements(batch, {
     syntax: SYNTAX,

@@ -36,7 +36,7 @@ interface CompiledCall {
 
 const RETURN_CODE = '@ezado_return'
 
-/** A snapshot's definition can be used on two kinds of server, so each entry says which one it was compiled for. */
+/** One definition may be called on both SQL Server and Babelfish, so each entry says which it was compiled for. */
 const compiledCalls = new WeakMap<ProcedureDefinition, CompiledCall & { readonly server: CallTraits }>()
 
 /** The command as a request of its own. */

@@ -40,7 +40,10 @@ export function contextStatement(changes: ContextChanges): Statement {
   return { text: `begin try ${sets.join(' ')} end try begin catch throw; end catch;`, variables, plan: planFor([]) }
 }
 
-/** The statement stays outside the TRY block, in which a procedure's own error handling would never run. */
+/**
+ * Inside TRY, the server stops a procedure at its first error and skips its own error handling. So the statement
+ * follows the TRY block.
+ */
 export function withContext(changes: ContextChanges, { text, variables, plan }: Statement): Statement {
   const setting = contextStatement(changes)
   return { text: `${setting.text} ${text}`, variables: [...setting.variables, ...variables], plan }

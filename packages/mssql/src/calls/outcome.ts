@@ -94,10 +94,10 @@ export class Outcome implements ReplyListener, RawOutcome {
     this.#document = undefined
     this.#documentBytes = 0
     if (changed !== undefined) this.rowsAffected = (this.rowsAffected ?? 0) + changed
-    // A statement inside TRY may be marked as failed even though it is caught, so only the last mark counts.
+    // The server may mark a statement as failed even though a CATCH handles its error. So only the last DONE counts.
     this.#failed = failed
     this.endedWell = last && !failed
-    // A nested procedure sends a status too, so only a status just before the last DONE counts.
+    // The server sends a return status for a nested procedure too. So only a status just before the last DONE counts.
     this.returned = this.endedWell && endsProcedure && this.#gaveStatus
     this.#gaveStatus = false
   }

@@ -14,7 +14,10 @@ const CHUNKED_NULL = -1n
 /** What `readBuffered` gives for a value that only `readValue` can read. */
 const NOT_YET: unique symbol = Symbol('not yet')
 
-/** Fills `row` as far as `readBuffered` can, and gives the next position. In an async function this loop is slower. */
+/**
+ * Fills `row` until a value needs `readValue`, and gives that value's position. It is a function of its own because the
+ * loop runs slower inside an async one.
+ */
 export function readCells(
   input: TokenStream,
   decoders: readonly Decoder[],
@@ -51,14 +54,14 @@ function readBuffered(input: TokenStream, { framing, size: fixedSize, decode }: 
 export async function readValue(input: TokenStream, decoder: Decoder, memory: MemoryLimit): Promise<unknown> {
   const chunks: Buffer[] = []
   let held = 0
-  // A value may have two gigabytes, so each piece needs room before it is read.
+  // A value may have two gigabytes, so each piece is counted against the memory limit before it is read.
   const take = async (size: number): Promise<true> => {
     held += size
     if (memory.keep(size)) chunks.push(await input.take(size))
     else await input.skip(size)
     return true
   }
-  // Give the bytes back, since the code that takes the value counts them itself.
+  // The code that takes the value counts it again, so take back the count of its pieces.
   if (!(await readContent(input, decoder, take)) || !memory.keep(-held)) return null
   const bytes = chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks)
   return decoder.decode(bytes, 0, bytes.length)

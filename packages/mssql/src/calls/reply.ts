@@ -33,7 +33,7 @@ export interface Decryption {
 
 /** Takes what the server says in answer to one request. */
 export interface ReplyListener extends MemoryLimit {
-  /** The layouts that this request gave last time, by the position of their result sets. */
+  /** The layouts of this routine's last reply, by the position of their result sets. */
   readonly layouts: Layout[]
   /** How many result sets it has been given. */
   readonly sets: number
@@ -48,7 +48,7 @@ export interface ReplyListener extends MemoryLimit {
   error(message: ServerMessage): void
 }
 
-/** Takes what the server says of the session itself. */
+/** Takes the server's notices about the session itself. */
 export interface SessionListener {
   /** The server has acknowledged Always Encrypted. Every result set then starts with a table of keys, often empty. */
   readonly hasKeyTables: boolean
@@ -193,7 +193,7 @@ async function readChange(input: TokenStream, session: SessionListener): Promise
   // For a promoted transaction, the token's length leaves out the two values. The first has its own length, and the
   // second is empty.
   const values = await input.take(kind === PROMOTED_TRANSACTION ? (await input.takeUint(4)) + 1 : length - 1)
-  // The descriptor is the new value or the old, whichever is not empty.
+  // The server sends a new value and an old one, each after its length. The descriptor is whichever is not empty.
   const at = values[0] === 0 ? 2 : 1
   if (TRANSACTION_STARTS.has(kind)) session.transactionBegan(Uint8Array.from(values.subarray(at, at + 8)))
   else if (TRANSACTION_ENDINGS.has(kind)) session.transactionEnded()
@@ -207,7 +207,7 @@ async function readLayout(input: TokenStream, hasKeyTable: boolean, decryption?:
   const keys: KeyTable[number][] = []
   const keyCount = hasKeyTable && count !== NO_LENGTH ? await input.takeUint(2) : 0
   while (keys.length < keyCount) keys.push(await input.parse(readColumnKey))
-  // A routine's layouts are shared by logins, and each login has keys of its own.
+  // Several logins may share a routine's layouts, and each has its own keys. So a layout that decrypts is never reused.
   let reusable = true
   while (count !== NO_LENGTH && columns.length < count) {
     const column = await input.parse((fields) => readColumn(fields, hasKeyTable))
@@ -224,7 +224,7 @@ function isSourceNext({ buffer, position }: TokenStream): boolean {
   return buffer[position] === TOKEN.TABLE_NAMES || buffer[position] === TOKEN.COLUMN_SOURCES
 }
 
-/** The positions of the columns that nobody selected: the keys that FOR BROWSE adds, and a cursor's ROWSTAT. */
+/** Gives the positions of the columns that the server adds: keys under FOR BROWSE, and ROWSTAT for a cursor. */
 async function readHiddenColumns(input: TokenStream): Promise<ReadonlySet<number>> {
   const hidden = new Set<number>()
   while (isSourceNext(input)) {

@@ -38,7 +38,7 @@ export interface Variable {
   readonly value: unknown
 }
 
-/** As much of a variable as its declaration needs. */
+/** The parts of a variable that its declaration needs. */
 export interface Declared extends Pick<Variable, 'name' | 'output'> {
   readonly encoder: Pick<Encoder, 'declaration'>
 }
@@ -95,8 +95,8 @@ export function declarationsOf(variables: readonly Declared[]): string {
 }
 
 /**
- * Chooses the declared size of a value in SQL text. The server caches a plan for each size, so only two are used. The
- * `max` size is kept for long values, because it stops the server from using an index.
+ * Chooses how a value in SQL text is declared. The server caches a plan for each declared size, so text has only two
+ * sizes. Only long text is declared as `max`, since that stops the server from using an index.
  */
 function fitEncoder({ type, value }: SqlParameter, path: string): Encoder {
   if (value === null) return SHORT_TEXT

@@ -1,7 +1,7 @@
 import { type Token, tokenize } from '@ezado/core/dialect'
 import { SYNTAX } from '../syntax.js'
 
-// Judges what a piece of T-SQL may do from the words in it. When in doubt, each function answers that it may.
+// Judges what a piece of T-SQL may do, from the words in it. When in doubt, each function assumes the worst.
 
 /**
  * What a command may leave on its session:
@@ -16,7 +16,7 @@ type Words = ReadonlySet<string>
 
 export const WRITES: Words = new Set(['INSERT', 'UPDATE', 'DELETE', 'MERGE', 'TRUNCATE'])
 const EXECUTES: Words = new Set(['EXEC', 'EXECUTE'])
-/** A routine's SET options and #tables need no word here, since they end with it. */
+/** SET is not listed, because the server undoes a routine's SET options when the routine ends. */
 const LEAVES_STATE: Words = new Set([
   ...WRITES,
   ...['INTO', 'CREATE', 'ALTER', 'DROP', 'GRANT', 'DENY', 'REVOKE', 'CURSOR', 'OPEN', 'SEND', 'RECEIVE', 'RAND'],
@@ -25,7 +25,7 @@ const LEAVES_STATE: Words = new Set([
 /** A CLR body and DBCC may do anything. */
 const LEAVES_CONTEXT: Words = new Set(['EXTERNAL', 'DBCC', 'SP_SET_SESSION_CONTEXT', 'USE', 'SETUSER'])
 const CHANGES_SETTINGS: Words = new Set(['ISOLATION', 'SETUSER', 'SP_SETAPPROLE'])
-/** The other words by which a procedure can change something. Views and T-SQL functions can change nothing. */
+/** More words that show that a procedure has effects. The views and T-SQL functions that it uses can have none. */
 const HAS_EFFECTS: Words = new Set([
   ...['WRITETEXT', 'UPDATETEXT', 'OPENQUERY', 'OPENROWSET', 'OPENDATASOURCE', 'CONVERSATION', 'DIALOG', 'BULK'],
   ...['BACKUP', 'RESTORE', 'CHECKPOINT', 'KILL', 'SHUTDOWN', 'RECONFIGURE', 'ENABLE', 'DISABLE', 'ADD'],
@@ -59,7 +59,7 @@ export function residueOf(body: readonly Token[]): 'nothing' | 'state' | 'contex
 export function leftoversOfText(text: string): Leftovers {
   const code = codeOf(text)
   const own = ownLeftovers(code)
-  // A batch that starts with a name runs that procedure, and a write may fire a trigger.
+  // A batch that starts with a name runs that procedure, and a write may fire a trigger. Either may set a context.
   const isQuery = code[0]?.kind === 'word' && ['SELECT', 'WITH'].includes(code[0].value)
   if (!isQuery || mentions(code, EXECUTES) || mentions(code, WRITES)) return [...own, 'context']
   return mentions(code, SET) ? [...own, 'state'] : own

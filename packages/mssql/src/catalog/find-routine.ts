@@ -13,7 +13,7 @@ import * as queries from './queries.js'
 import { describeRoutine } from './routine.js'
 import { Descriptions, TypeTable } from './type-table.js'
 
-/** The routine of this name, in four or five round trips. It reads only what a login that may call it can see. */
+/** Finds one routine in four or five round trips. It reads only what a login with just EXECUTE can see. */
 export async function findRoutine(
   wanted: ProcedureDefinition,
   executor: Pick<Executor, 'execute'>,
@@ -45,7 +45,7 @@ export async function findRoutine(
     results: columns,
     schemaNames: new Map(),
     user: '',
-    // Babelfish stores names in lower case, and this login may not see the source that has their spelling.
+    // Babelfish stores names in lower case, and this login may not see the source. So the spelling comes from `wanted`.
     server: {
       ...server,
       spelling: (stored) =>

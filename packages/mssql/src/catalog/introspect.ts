@@ -16,7 +16,7 @@ import { describeRoutine, type Finding, type SchemaFacts } from './routine.js'
 import { Descriptions, TypeTable } from './type-table.js'
 import { type Undescribed, whyUndescribed } from './undescribed.js'
 
-/** The base types of a synonym that is certainly no routine: a table and a view. */
+/** A synonym for a table (U) or a view (V) is not meant to be a routine, so it gets no diagnostic. */
 const NOT_ROUTINES: ReadonlySet<string> = new Set(['U', 'V'])
 
 const byObject = <Row extends { readonly objectId: number }>(rows: Row[]): Map<number, Row[]> =>
@@ -54,7 +54,7 @@ export async function readCatalog(
     })
 
   const server = traitsOf(schema.version)
-  // A synonym may lead to a database that cannot be opened.
+  // The server fails the first query if a synonym leads to a database that it cannot open.
   const synonyms = await unlessRefused<queries.SynonymRow>(queries.SYNONYMS, () => read(queries.SYNONYMS_FROM_HERE))
   const routineRows = await server.readRoutines(read)
   const parameters = byObject(await read<queries.ParameterRow>(queries.parameters(server.marksEncryption)))
@@ -115,7 +115,10 @@ export async function readCatalog(
   return { schema: schema.name, routines, validators, diagnostics }
 }
 
-/** Makes a cancel drop the connection at once. If we waited for an attention that got no answer, the whole catalog would fail. */
+/**
+ * Makes a cancel drop the connection at once. A server that is waiting for a linked server may not answer a cancel, and
+ * core would then fail the whole catalog.
+ */
 function impatient(options: ExecuteOptions): ExecuteOptions {
   const onCancel: ExecuteOptions['onCancel'] = (handler) => {
     const abandon = (): void => handler?.abandon()

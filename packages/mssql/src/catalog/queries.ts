@@ -1,5 +1,5 @@
-// Each query reads one or two sys views, and `introspect.ts` joins them. An inner join would drop, in silence, a parameter
-// whose type the login may not see.
+// Each query reads one or two sys views, and `introspect.ts` joins the rows. The server hides the types that a login
+// may not see, so an inner join in SQL would silently drop the parameters that have them.
 
 import { unicode } from '../syntax.js'
 import type { Leftovers } from './effects.js'
@@ -26,7 +26,7 @@ export interface SchemaRow {
   readonly name: string
   readonly userName: string
   readonly version: string
-  /** Of the database's collation, which every parameter has. */
+  /** The code page of the database's collation, which every text parameter uses. */
   readonly codePage: number | null
   readonly validatorsId: number | null
   readonly describerId: number | null
@@ -39,7 +39,7 @@ export const SCHEMAS = `
     object_id('sys.dm_exec_describe_first_result_set_for_object') as describer_id
   from sys.schemas`
 
-/** `object_id` also answers for another database, with a number that means something else in this one. */
+/** The id of a synonym's target, if that is in this database. Another database's id would name the wrong object. */
 const SYNONYM_TARGET = `
   case when parsename(base_object_name, 4) is null and coalesce(parsename(base_object_name, 3), db_name()) = db_name()
     then object_id(base_object_name) end`
@@ -57,7 +57,7 @@ const synonyms = (typed: string): string => `
   from sys.synonyms where schema_id = @schema_id`
 
 export const SYNONYMS = synonyms('object_id')
-/** The same rows, with no look into another database for a `base_type`. */
+/** Like `SYNONYMS`, but it opens no other database, so a target in another has no `base_type`. */
 export const SYNONYMS_FROM_HERE = synonyms(SYNONYM_TARGET)
 
 /** The schema's procedures and functions, and those that its synonyms name. */
@@ -142,7 +142,7 @@ export interface ColumnRow extends TypedRow {
   readonly defaultObjectId?: number
 }
 
-/** Of table types and of table-valued functions. */
+/** The columns of table types and of table-valued functions. */
 export const columns = (marksEncryption: boolean, tables: string = ALL_TABLES): string => `
   select object_id, column_id, ${unicode('name')} as name, system_type_id, user_type_id, max_length, precision, scale,
     cast(collationproperty(collation_name, 'CodePage') as int) as code_page,
@@ -151,7 +151,7 @@ export const columns = (marksEncryption: boolean, tables: string = ALL_TABLES): 
   where object_id in (${tables})
   order by object_id, column_id`
 
-/** A column, or in place of the columns one of the errors that say why there are none. */
+/** One column of a procedure's first result, or an error if the server cannot describe that result. */
 export interface FirstResultRow extends ColumnRow {
   readonly errorNumber: number | null
   readonly errorTypeDesc: string | null
@@ -172,7 +172,7 @@ export interface DescriptionRow {
   readonly majorId: number
   readonly minorId: number
   readonly text: string | null
-  /** It is no description, but the mark that Microsoft's tools put on what they install, such as `sp_creatediagram`. */
+  /** 1 if the row is not a description, but marks a routine of Microsoft's tools, such as `sp_creatediagram`. */
   readonly marksTool: number
 }
 

@@ -17,7 +17,7 @@ export interface DeclaredParameter {
 export interface RoutineSource {
   readonly name: string
   readonly parameters: readonly DeclaredParameter[]
-  /** All before the body, with the comments before CREATE and among the parameters. */
+  /** The text before the body, including the comments before CREATE and among the parameters. */
   readonly header: string
   readonly body: string
   readonly returnsTable: boolean
@@ -76,7 +76,7 @@ export function readSource(text: string): RoutineSource | undefined {
     onlyReads: onlyReads(statements),
   }
 
-  /** The first position from here, outside brackets, that `ends` accepts; else the end of the text. */
+  /** The first position outside brackets that `ends` accepts, or else the end of the text. */
   function seek(from: number, ends: (word: string, at: number) => boolean): number {
     let index = from
     for (let depth = 0; index < tokens.length && (depth > 0 || !ends(word(index), index)); index++) {
@@ -100,7 +100,7 @@ function readParameter(tokens: readonly Token[]): DeclaredParameter {
   const [first] = literal
   if (first?.kind === 'word' && (first.value === 'NULL' || first.value === 'DEFAULT'))
     return { ...declared, default: 'null' }
-  // Here, and nowhere else in T-SQL, a bare or quoted name is a string.
+  // T-SQL reads a bare or quoted name as a string in a parameter's default, but not in an expression.
   const bare =
     literal.length === 1 && (first?.kind === 'name' || (first?.kind === 'word' && !/^[@\p{Sc}]/u.test(first.text)))
   const defaultText = bare

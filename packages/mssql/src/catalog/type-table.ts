@@ -5,7 +5,7 @@ import type { ColumnRow, DescriptionRow, SchemaRow, TypedRow, TypeRow } from './
 const TABLE_TYPE_COLUMN = 8
 /** What every CLR type has as its `system_type_id`. */
 const CLR_TYPE = 240
-/** Newer than the protocol that tedious speaks, so the server converts them from and to text. */
+/** These types are newer than the TDS version that tedious asks for, so the server sends and takes them as text. */
 const TEXT_ON_THE_WIRE: ReadonlySet<string> = new Set(['json', 'vector'])
 
 export interface TypeSources {
@@ -46,12 +46,12 @@ export class TypeTable {
     return type?.isUserDefined ? `${this.#schemaOf(type)}.${type.name}` : type?.name
   }
 
-  /** The type of a value that goes in, and with `comesBack` out again. `undefined` if it cannot. */
+  /** The type of an argument, or `undefined` if it cannot be passed. Set `comesBack` for an OUTPUT parameter. */
   argument(row: TypedRow, comesBack = false): SqlType | undefined {
     const declared = this.#types.get(row.userTypeId)
     if (declared?.typeTableObjectId) return this.#table(declared, declared.typeTableObjectId)
     if (!this.#isParsedFromText(row)) return this.#scalar(row)
-    // The server parses such a value from text, and does not turn it back into text.
+    // The server converts our text to such a type, but cannot convert an OUTPUT value back to text.
     return comesBack
       ? undefined
       : { kind: declared?.name === 'json' ? 'json' : 'other', name: this.nameOf(row) ?? 'CLR type' }

@@ -10,7 +10,7 @@ export interface Undescribed {
 
 const DENIALS: ReadonlySet<number | null> = new Set([229, 230, 262, 297, 300, 916])
 
-/** The causes. Each but the first has the server's `error_type_desc` as its key. */
+/** Why the server could not describe a result, by its `error_type_desc`. The key `DENIED` is our own. */
 const CAUSES: ReadonlyMap<string | null, string> = new Map([
   ['DENIED', 'the login that reads the catalog may not run them'],
   ['TEMPORARY_TABLE', 'they use a temporary table'],

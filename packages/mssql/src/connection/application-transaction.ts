@@ -6,7 +6,7 @@ import { SqlServerConnection } from './connection.js'
 import { Link } from './link.js'
 import type { ServerFacts, ServerTraits } from './session.js'
 
-/** By tedious connection, so that each is asked for its version once. */
+/** The traits of each tedious connection's server, so that its version is asked for only once. */
 const knownServers = new WeakMap<object, ServerTraits>()
 
 /** A transaction that the application has open, through the mssql package or on tedious itself. */
@@ -43,7 +43,7 @@ export class ApplicationTransaction implements ApplicationConnection {
     const giveBack = (): void => {
       driver.detach(link.transaction)
       held.reserve(false)
-      // Otherwise the application's next statements would each commit alone.
+      // If a call has ended the transaction, tell the application, or its next statements would each commit alone.
       if (!link.inTransaction) driver.announceRollback()
     }
     try {

@@ -14,14 +14,17 @@ import type { ServerFacts, Session } from './session.js'
 
 /** Runs callers' commands, and stops them. Where it can, it sets a caller's context in the command's own request. */
 export class CommandRunner {
-  /** An attention was sent for the last command. */
+  /** The server was sent an attention, which is TDS's cancel, for the last command. */
   stopped = false
   readonly #session: Session
   readonly #facts: ServerFacts
-  /** Each command carries these changes until one has succeeded, since a failed one may not have made them. */
+  /**
+   * The context changes that are still to be made. A failed command may not have made them, so each command carries
+   * them until one succeeds.
+   */
   #dueContext: ContextChanges | undefined
   #running = false
-  /** Ends a command's wait for its keys. */
+  /** Ends a command's wait for its encryption keys. */
   #stopWaiting: (() => void) | undefined
 
   constructor(session: Session, facts: ServerFacts) {
@@ -78,7 +81,7 @@ export class CommandRunner {
     return outcome
   }
 
-  /** The queries that described the table have already set the transaction's context. */
+  /** A bulk load carries no context: the queries that described its table have set it in this transaction. */
   async #load(statement: string, rows: Buffer, sink: RowSink, options: ExecuteOptions): Promise<RawOutcome> {
     const session = this.#session
     const outcome = new Outcome(planFor([]), sink, options)
@@ -105,10 +108,11 @@ export class CommandRunner {
   #callFor(command: Command, description: Description | undefined): Call | undefined {
     const { link, server } = this.#session
     const context = this.#dueContext
-    // An encrypted parameter is sent only in the request that the server has described.
+    // The server has described the encrypted parameters for one exact request, so the context cannot be added to it.
     if (description?.call) return context ? undefined : description.call(command)
     if (!context) return callFor(command, server)
-    // The #tables and SET options of a plain batch must last for its transaction. Inside an RPC they would end with it.
+    // The server drops the #tables and SET options of an RPC when it ends. Those of SQL text with no parameters must
+    // last for the transaction, so that text stays a plain batch.
     if (link.inTransaction && command.kind === 'sql' && command.parameters.length === 0) return undefined
     const statement = withContext(context, statementFor(command, server))
     return statement.variables.length <= MOST_VARIABLES ? callOf(statement) : undefined
@@ -127,7 +131,8 @@ export class CommandRunner {
       if (options.cancelled) throw options.reason
       const failure = outcome.failure(server)
       if (!failure) return sets
-      // Nothing may follow an error that has ended the transaction. Without its number, it is not taken for a type clash.
+      // After a type clash, `describeText` would send more requests. None may follow the end of the transaction, so
+      // this error leaves out the number by which a clash is recognised.
       if (link.endedTransactions !== endedTransactions)
         throw new DatabaseError(failure.message, { kind: 'other', cause: failure })
       throw explainEnclave(failure)
@@ -147,7 +152,10 @@ export class CommandRunner {
     return description
   }
 
-  /** An attention can arrive after the command has finished. Gives `undefined` if the command certainly did finish. */
+  /**
+   * The error for a command that was cancelled. The cancel may reach the server after the command has finished, and if
+   * the reply proves that it did, there is no error.
+   */
   #failureOfStop({ request }: Call, { endedWell, returned }: Outcome): Error | undefined {
     if (!this.#session.server.stopsStatements || (returned && request.type === RPC)) return undefined
     return endedWell ? new ConnectionError('The cancel may have come too late', { outcome: 'unknown' }) : cancelled()

@@ -39,7 +39,7 @@ export class SqlServerConnection implements Connection {
     this.#giveBack = giveBack
   }
 
-  /** Prepares a logged-in connection for its first caller. If `giveBack` is given, `close` calls it and closes nothing. */
+  /** Prepares a logged-in connection for its first caller. For a borrowed one, `close` only calls `giveBack`. */
   static async start(
     driver: DriverConnection,
     facts: ServerFacts,
@@ -80,7 +80,7 @@ export class SqlServerConnection implements Connection {
     return this.#link.inTransaction
   }
 
-  /** A doomed transaction needs no state of its own: the server rolls it back when the request ends. */
+  /** It is never `failed`: the server rolls back an uncommittable transaction when the request ends. */
   get transactionState(): TransactionState {
     return this.#link.inTransaction && this.#began === this.#link.endedTransactions ? 'active' : 'ended'
   }
@@ -96,7 +96,7 @@ export class SqlServerConnection implements Connection {
         return (row) => this.#runner.stopped || take(row)
       }
       const outcome = await this.#run(command, untilStopped, options)
-      // Even if the routine ran to its end, rows were dropped.
+      // Rows are dropped after a stop, so the stream fails even if the routine ran to its end.
       if (this.#runner.stopped) throw cancelled()
       return outcome
     }

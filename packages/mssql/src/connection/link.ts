@@ -102,7 +102,7 @@ export class Link implements SessionListener {
     this.#awaitsAttention = false
   }
 
-  /** An attention is acknowledged at the end of the reply, or in a message of its own if it came too late. */
+  /** The server acknowledges an attention at the end of the reply or, if that had ended, in a further message. */
   async #read(listener: ReplyListener): Promise<void> {
     do await readReply(new TokenStream(await this.driver.receive(), this.#gate), listener, this)
     while (this.#awaitsAttention)

@@ -19,7 +19,7 @@ export interface ServerTraits extends CallTraits, CatalogTraits, BulkTraits {
   readonly Session: typeof Session
 }
 
-/** What the connections of one pool share. The first connection to open fills it in. */
+/** What the connections of one pool share. The first connection to open fills in `traits` and `database`. */
 export interface ServerFacts {
   traitsOf(version: string): ServerTraits
   /** Unset for connections that are not our own, which cannot encrypt. */
@@ -81,7 +81,7 @@ export class Session {
   }
 
   async begin(isolation: IsolationLevel | undefined): Promise<void> {
-    // SqlClient always names a level. But a config can give the session a level of its own, and that is then the default.
+    // Like SqlClient, we ask for READ COMMITTED by default. If a config may have set another level, we keep that.
     const usual = this.#hasOwnOptions ? undefined : 'read committed'
     // The level stays on the session after the transaction ends.
     if (isolation && isolation !== usual) this.leftovers.add('settings')
@@ -109,7 +109,10 @@ export class Session {
     this.contextChanged(changes)
   }
 
-  /** If TDS's reset bit is enough, the next request carries it, at no cost. Otherwise the reset is made now. */
+  /**
+   * The server resets a session before any request that has the reset bit set. If that is enough, the next request
+   * carries the bit, which costs no round trip. Otherwise the session is reset now.
+   */
   reset(): Promise<void> | undefined {
     if (this.link.inTransaction || this.needsMoreThanResetBit()) return this.#resetNow()
     this.#resetsWithNextRequest ||= this.leftovers.size > 0
@@ -124,7 +127,7 @@ export class Session {
     return this.link.exchange(request, resetFirst, listener)
   }
 
-  /** Every request counts as leaving state, whatever its source shows. So the server's reset is what isolates callers. */
+  /** Every request counts as leaving state, whatever its source shows. So the session is reset after every caller. */
   protected noteRequest(leftovers: Leftovers): void {
     this.leftovers.add('state')
     for (const each of leftovers) this.leftovers.add(each)

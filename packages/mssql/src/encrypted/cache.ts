@@ -1,4 +1,4 @@
-/** As in SqlClient. It ends a process's use of a key after its access to the master key is taken away. */
+/** As in SqlClient. If a process loses its access to a master key, it stops using the column keys within this time. */
 const LIFETIME_MS = 2 * 60 * 60 * 1000
 const MOST_ENTRIES = 2000
 

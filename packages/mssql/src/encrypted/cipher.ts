@@ -29,8 +29,8 @@ export class Cipher {
   readonly #tagKey: KeyObject
   readonly #ivKey: KeyObject
   /**
-   * One decipher serves every cell, since making one costs more than using it. CBC chains each block to the one before.
-   * So if the IV is fed in as a first block, the blocks after it come out right.
+   * One decipher serves every cell, since making one costs more than using it. CBC decrypts each block with the one
+   * before it. So we feed in the cell's IV as a first block, and drop that block's output.
    */
   readonly #decipher: ReturnType<typeof createDecipheriv>
 

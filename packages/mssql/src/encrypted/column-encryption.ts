@@ -16,7 +16,7 @@ import {
 } from './parameters.js'
 import { ReplyDecryption } from './reply-decryption.js'
 
-/** The server's error for a parameter that was encrypted with a key, or in a way, that its column no longer has. */
+/** The server's error for a parameter whose key, or kind of encryption, is no longer its column's. */
 export const STALE_ENCRYPTION = 33_514
 
 /** Commands that never touch an encrypted column, and so need no description. */

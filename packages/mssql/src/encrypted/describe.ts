@@ -1,4 +1,4 @@
-// The two questions that we ask the server before we encrypt. Neither carries a value.
+// Before we encrypt, we ask the server for each parameter's key and type. Neither request carries a value.
 
 import { DatabaseError, UsageError } from '@ezado/core'
 import { tokenize } from '@ezado/core/dialect'
@@ -32,7 +32,7 @@ const FOR_ENCLAVE = 9
 const NEEDS_ENCLAVE = 33_546
 const NO_ENCLAVES = 'The statement needs a secure enclave, which EzAdo does not use with Always Encrypted'
 
-/** Gives any other error back as it is. */
+/** Replaces the server's error for a missing enclave with a clearer one. Any other error is returned as it is. */
 export function explainEnclave(error: Error): Error {
   const needsEnclave = error instanceof DatabaseError && error.nativeCode === NEEDS_ENCLAVE
   return needsEnclave ? new UsageError(NO_ENCLAVES, { cause: error }) : error
@@ -99,7 +99,7 @@ export async function describeTypes(ask: Ask, text: string, names: readonly stri
   const seen = new Set<string>()
   let distinct = ''
   let copied = 0
-  // The server refuses to infer the type of a placeholder that stands twice. So each repeat gets a name of its own.
+  // The server cannot infer the type of a placeholder that occurs twice. So each repeat gets a name of its own.
   for (const { kind, value, start, end } of tokenize(text, SYNTAX)) {
     if (kind !== 'word' || !wanted.has(value)) continue
     if (seen.has(value)) {

@@ -1,5 +1,5 @@
-// At each call the server says which parameters to encrypt. If it could say "none", it could read them all. So its word
-// is checked against the catalog or the snapshot.
+// The server tells us which parameters to encrypt. A server that falsely said "none" would receive them all as plain
+// values. So we check its answer against the catalog or the snapshot.
 
 import { type ProcedureDefinition, UsageError } from '@ezado/core'
 import type { Command } from '@ezado/core/dialect'

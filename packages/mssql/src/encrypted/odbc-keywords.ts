@@ -8,11 +8,11 @@ import type { VaultCredential } from './keys/key-vault.js'
 
 export type OdbcKeywords = Readonly<Record<string, string>>
 
-/** These do not change the login. */
+/** The keywords that have no effect on the login. */
 const NOT_OF_THE_LOGIN = /^(Driver|ColumnEncryption|KeyStore(Authentication|PrincipalId|Secret))$/i
 /** The application under which Microsoft's SQL clients sign a user in. */
 const SQL_CLIENT_ID = '2fd908ad-0664-4344-b9be-cd3e8b574c38'
-/** The keywords name no tenant. The vault names its own when it asks for a token. */
+/** The keywords name no tenant. The vault names one when it asks for a token, so any tenant is allowed. */
 const VAULTS_TENANT = { additionallyAllowedTenants: ['*'] }
 
 export function credentialFrom(keywords: OdbcKeywords): VaultCredential | undefined {

@@ -26,7 +26,7 @@ export interface EncryptionSettings {
 }
 
 const OPTIONS = ['masterKeys', 'keyStores', 'credential', 'trustedKeyPaths']
-/** A misspelt option must not pass for an ODBC keyword. */
+/** Matches a misspelt option, which must be reported and not taken for an ODBC keyword. */
 const LIKE_AN_OPTION = /^(master|keystores?$|cred|trust(ed)?_?(key|path))/i
 
 export function readEncryption(
@@ -77,7 +77,7 @@ function byLowerCase<T>(
   )
 }
 
-/** Other errors quote names and paths, so a key that stands in the place of one must get no further. */
+/** Our other errors quote names and paths. So if a private key is given as one, it must be refused here first. */
 function refuseMisplacedKey(texts: readonly unknown[], place: string): void {
   if (!texts.some((text) => typeof text === 'string' && text.includes('-----BEGIN '))) return
   throw new UsageError(`A PEM is given as ${place}. Write alwaysEncrypted: { masterKeys: { 'the key path': pem } }`)
@@ -87,11 +87,11 @@ function privateKey(value: unknown, where: string): KeyObject {
   const key = value instanceof KeyObject ? value : fromPem(value)
   if (key?.type === 'private' && key.asymmetricKeyType === 'rsa') return key
   throw new UsageError(
-    `${where} must be an RSA private key: PEM text with no passphrase, or a KeyObject${cureFor(value)}`,
+    `${where} must be an RSA private key: PEM text with no passphrase, or a KeyObject${adviceFor(value)}`,
   )
 }
 
-function cureFor(notAKey: unknown): string {
+function adviceFor(notAKey: unknown): string {
   if (typeof notAKey !== 'string' && !Buffer.isBuffer(notAKey)) return ''
   const text = notAKey.toString()
   if (text.includes('ENCRYPTED')) return '. This PEM has a passphrase: pass createPrivateKey({ key, passphrase })'

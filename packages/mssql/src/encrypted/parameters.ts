@@ -36,7 +36,10 @@ export const NOTHING_ENCRYPTED: Description = { ciphers: [] }
 /** The errors of a statement that gives an encrypted column a value of another type. */
 export const TYPE_CLASHES: ReadonlySet<unknown> = new Set([206, 257, 402, 33277, 33299])
 
-/** A parameter is encrypted, or not, whatever else a call passes. So one description, of a call with all of them, serves. */
+/**
+ * A parameter's encryption does not depend on the other arguments. So we describe one call that passes them all, and
+ * reuse it.
+ */
 export async function describeRoutine(
   routine: ProcedureDefinition,
   describer: Describer,

@@ -1,6 +1,6 @@
-// The bytes that stand for a value inside a cell. They are the value's TDS bytes, except that bit and the integers
-// always have 8 bytes, smallmoney is money, a decimal has 17 bytes, and a time has scale 7. Nothing is padded. A
-// deterministic column is searched by its cells, so these must be the very bytes that SqlClient writes.
+// The bytes of a value before it is encrypted. They are its TDS bytes, except that bit and the integers always have 8
+// bytes, smallmoney is money, a decimal has 17 bytes, and a time has scale 7. Nothing is padded. The server searches a
+// deterministic column by comparing encrypted bytes, so ours must be exactly those that SqlClient writes.
 
 import type { SqlType } from '@ezado/core/dialect'
 import { codePage } from '../types/code-pages.js'
@@ -19,7 +19,7 @@ export const FORM_VERSION = 1
 /** How a parameter of one type is written before it is encrypted. */
 export interface PlainWriter {
   readonly type: SqlType
-  /** The parameter's own TYPE_INFO. The server cannot convert a cell, so no wider type will do. */
+  /** The parameter's exact TYPE_INFO. The server cannot convert an encrypted value, so a wider type would fail. */
   readonly typeInfo: Uint8Array
   /** Takes a value that core has validated. `undefined` if the database's code page lacks one of its characters. */
   write(value: unknown): Uint8Array | undefined
@@ -115,7 +115,7 @@ export function plainReader(given: TypeInfo): PlainReader | undefined {
   })
   const atFullScale = decoderFor({ ...info, scale: FULL_SCALE }).decode
   const fits = (plain: Buffer): boolean => length === NO_LENGTH || plain.length <= length
-  // The server pads a plain value of a fixed length. It cannot pad an encrypted one.
+  // The server pads char, nchar and binary values to their length. It cannot pad an encrypted one, so we do.
   const padded = (filler: Buffer): PlainReader['read'] => {
     return (plain) => {
       if (plain.length > length || plain.length % filler.length !== 0) return undefined

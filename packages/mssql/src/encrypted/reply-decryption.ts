@@ -7,15 +7,15 @@ import type { Keyring } from './keys/keyring.js'
 import { FORM_VERSION, plainReader } from './plain-forms.js'
 
 /**
- * Decrypts the columns and outputs of one reply. It never throws for a key or a cell: it notes the failure and lets the
- * reply be read to its end, so that the connection stays in step.
+ * Decrypts the columns and outputs of one reply. A bad key or cell sets `failure` and does not throw, because the reply
+ * must be read to its end for the connection to stay usable.
  */
 export class ReplyDecryption implements Decryption {
   failure: Error | undefined
   readonly #keyring: Keyring
   readonly #outputCipher: (name: string) => Cipher | undefined
 
-  /** An encrypted output does not say which key it has. It has the key that its parameter was sent with. */
+  /** The server does not name the key of an encrypted output. It uses the key that the parameter was sent with. */
   constructor(keyring: Keyring, outputCipher: (name: string) => Cipher | undefined) {
     this.#keyring = keyring
     this.#outputCipher = outputCipher
@@ -27,7 +27,7 @@ export class ReplyDecryption implements Decryption {
     try {
       if (values && !this.failure) cipher = await this.#keyring.cipherFor(values)
     } catch (error) {
-      // Callers share the keyring's error, and this one is about to be marked as coming after the routine ran.
+      // Other calls share the keyring's error. This call will set `mayHaveTakenEffect` on it, so it needs a copy.
       this.failure = new UsageError((error as Error).message)
     }
     return this.#decoder(`column ${column.name}`, column, cipher)

@@ -40,7 +40,7 @@ export function lazily(make: (azure: Identity) => TokenCredential): TokenCredent
 
 /** Trades a pod's federated token for an Entra ID token. Kubernetes names the file and the rest in variables. */
 export function workloadIdentity(clientId: string | undefined, tenantId: string | undefined): TokenCredential {
-  // The cluster names the authority in AZURE_AUTHORITY_HOST, so the public cloud need not be asked to vouch for it.
+  // The cluster names the authority in AZURE_AUTHORITY_HOST, so there is no need to have the public cloud validate it.
   const options = { ...(clientId && { clientId }), ...(tenantId && { tenantId }), disableInstanceDiscovery: true }
   return lazily((azure) => new azure.WorkloadIdentityCredential(options))
 }

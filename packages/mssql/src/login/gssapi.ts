@@ -10,7 +10,7 @@ const LIBRARIES: readonly string[] =
 const KERBEROS = Buffer.from('2a864886f712010202', 'hex')
 const PRINCIPAL_NAME = Buffer.from('2a864886f71201020201', 'hex')
 const MUTUAL_FLAG = 0x02
-/** Lets the server act for the user, as towards a linked server, only if the domain's policy trusts it to. */
+/** Lets the server act for the user, such as on a linked server, but only if the domain's policy trusts it to. */
 const DELEGATE_BY_POLICY_FLAG = 0x8000
 const FIRST_ERROR = 0x1_0000
 const STATUS = { general: 1, mechanism: 2 } as const
@@ -106,7 +106,7 @@ export const gssapi: () => Provider = withKoffi((koffi): Provider => {
     return {
       async step(token) {
         const output = { length: 0, value: null }
-        // With no credential of ours, the library reads the ticket cache at each login, and so sees a renewed ticket.
+        // We pass no credential, so the library reads the ticket cache at each login, and sees a renewed ticket.
         const major = await initContext(
           ...[minor, null, context, name[0], given(KERBEROS), MUTUAL_FLAG | DELEGATE_BY_POLICY_FLAG, 0, channel],
           ...[token ? given(token) : none, null, output, null, null],

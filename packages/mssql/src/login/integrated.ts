@@ -20,7 +20,7 @@ const SIGN_IN = IS_WINDOWS
   : 'Run kinit. For a service, name its keytab in KRB5_CLIENT_KTNAME'
 const CHECK_SPN = "Have it registered for the server's account (setspn -S), or write the right one as Server SPN"
 
-const CURES: Readonly<Record<Fault, string>> = {
+const ADVICE: Readonly<Record<Fault, string>> = {
   'no-ticket': `This process has no Kerberos ticket. ${SIGN_IN}`,
   expired: `The Kerberos ticket has expired. ${SIGN_IN}`,
   'unknown-spn': `The domain has no such SPN. ${CHECK_SPN}`,
@@ -31,7 +31,7 @@ const CURES: Readonly<Record<Fault, string>> = {
   clock: "This machine's clock is too far from the domain's. Set it right",
 }
 
-/** Calls into the provider take turns. Otherwise a slow domain controller would hold all of Node's worker threads. */
+/** Calls to SSPI or GSSAPI run one at a time, or a slow domain controller could block all of Node's threads. */
 let lastTurn: Promise<unknown> = Promise.resolve()
 
 function inTurn<T>(work: () => T | Promise<T>): Promise<T> {
@@ -53,7 +53,7 @@ export async function startHandshake(
     let context: SecurityContext | undefined
     const step = (token?: Buffer): Promise<Buffer> =>
       inTurn(() => {
-        // A token of the server's is checked even if the connection has gone, since it may say why the login failed.
+        // An abort stops only the first step. Checking the server's token may still show why the login failed.
         if (!context) signal.throwIfAborted()
         context ??= provider(spn, binding)
         return context.step(token)
@@ -77,8 +77,8 @@ export async function startHandshake(
 
 function fail(error: unknown, spns: readonly string[]): never {
   if (!(error instanceof ProviderError)) throw error
-  const cure = error.fault ? `. ${CURES[error.fault]}` : ''
-  throw new Error(`The integrated login to ${spns.join(' or ') || 'LocalDB'} failed (${error.message.trim()})${cure}`)
+  const advice = error.fault ? `. ${ADVICE[error.fault]}` : ''
+  throw new Error(`The integrated login to ${spns.join(' or ') || 'LocalDB'} failed (${error.message.trim()})${advice}`)
 }
 
 /** Ties the token to this TLS connection, for the server's Extended Protection (RFC 5929, and RFC 9266 for TLS 1.3). */
@@ -87,12 +87,12 @@ function channelBinding(tls: TLSSocket): Buffer {
     const key = tls.exportKeyingMaterial(32, 'EXPORTER-Channel-Binding', Buffer.alloc(0))
     return Buffer.concat([Buffer.from('tls-exporter:'), key])
   }
-  // No session is ever resumed, so the first Finished message is ours.
+  // The binding is the handshake's first Finished message. We never resume a TLS session, so that message is ours.
   return Buffer.concat([Buffer.from('tls-unique:'), tls.getFinished() as Buffer])
 }
 
 /** What to do when the server refuses an integrated login with this error. */
-export function cureForRefusal(number: number | undefined, spn: string): string | undefined {
+export function adviceForRefusal(number: number, spn: string): string | undefined {
   if (number === 18456) return 'Give this account a login on the server: CREATE LOGIN [DOMAIN\\name] FROM WINDOWS'
   if (number !== 18452) return undefined
   return (

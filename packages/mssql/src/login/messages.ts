@@ -34,10 +34,14 @@ export interface LoginAdditions {
   readonly token: Buffer | undefined
 }
 
-/** tedious ends LOGIN7 with the list of features, or before TDS 7.4 with the place where an SSPI token belongs. */
+/**
+ * Adds our flags, features and token to LOGIN7. tedious ends that message with its list of features. Before TDS 7.4
+ * there is no such list, and the message ends where an SSPI token belongs.
+ */
 export function amendLogin(login: Buffer, { hasLanguage, columnEncryption, token }: LoginAdditions): Buffer {
-  // With fODBC, which ADO.NET also sets, the ANSI options are the login's own and so survive a reset. Without it a
-  // reset would turn ANSI_WARNINGS off, and text that is too long would be cut in silence.
+  // With the fODBC flag, which ADO.NET also sets, the server makes the ANSI options the login's defaults, so a reset
+  // keeps them. Without it a reset would turn ANSI_WARNINGS off, and the server would silently cut text that is too
+  // long.
   const flags = ODBC_FLAG | (hasLanguage ? LANGUAGE_NEEDED_FLAG : 0) | (token ? INTEGRATED_FLAG : 0)
   login.writeUInt8(login.readUInt8(AT.flags2) | flags, AT.flags2)
   const hasFeatures = login.readUInt16LE(AT.extension + 2) > 0

@@ -15,7 +15,7 @@ export interface SecurityContext {
 /** `binding` is the channel binding's application data, if the connection has TLS. */
 export type Provider = (spn: string, binding: Buffer | undefined) => SecurityContext
 
-/** SSPI or GSSAPI has failed. `fault` is set if the cause is one for which we know the cure. */
+/** SSPI or GSSAPI has failed. `fault` is set if we have advice for the cause. */
 export class ProviderError extends Error {
   readonly fault: Fault | undefined
 
@@ -27,7 +27,7 @@ export class ProviderError extends Error {
 
 export type Fault = 'no-ticket' | 'expired' | 'unknown-spn' | 'wrong-spn' | 'no-kdc' | 'no-realm' | 'clock'
 
-/** Kerberos and the resolver need more than koffi's 128 KiB. */
+/** Kerberos and the DNS resolver need more stack than koffi's default of 128 KiB. */
 const STACK_SIZE = 2 ** 21
 
 /** Runs `make` at the first call, and again only if it threw. */
@@ -42,7 +42,7 @@ export function withKoffi<T>(make: (koffi: Koffi) => T): () => T {
 function loadKoffi(): Koffi {
   let koffi: Koffi
   try {
-    // A bundler does not follow this, so a bundle needs no native file. A CommonJS bundle has no `import.meta.url`.
+    // Bundlers ignore `createRequire`, and so leave out the native file. A CommonJS bundle has no `import.meta.url`.
     koffi = createRequire(import.meta.url ?? process.argv[1])('koffi')
   } catch (error) {
     const [reason] = (error as Error).message.split('\n')
@@ -54,7 +54,7 @@ function loadKoffi(): Koffi {
   try {
     koffi.config({ async_stack_size: Math.max(STACK_SIZE, koffi.config().async_stack_size ?? 0) })
   } catch {
-    // koffi refuses once it has loaded a library. The settings that it had then stay.
+    // Once koffi has loaded a library, it refuses new settings. We then use the ones that it has.
   }
   return koffi
 }

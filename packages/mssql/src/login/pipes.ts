@@ -24,7 +24,7 @@ export async function connectToPipe(path: string, signal: AbortSignal): Promise<
   }
 }
 
-/** An instance stops when it has been idle, and has a new pipe at each start. So a pipe that fails is looked up again. */
+/** LocalDB stops an idle instance, and gives it a new pipe at each start. So if a pipe fails, we look again. */
 export function localDbConnector(instance: string): Connector {
   let known: string | undefined
   let finding: Promise<string> | undefined
@@ -42,7 +42,7 @@ export function localDbConnector(instance: string): Connector {
 const LOCALDB_TIMEOUT_MS = 120_000
 
 async function startLocalDb(instance: string): Promise<string> {
-  // The labels are in the user's language, so only the pipe's own form is looked for.
+  // sqllocaldb prints its labels in the user's language, so we look only for text that has the form of a pipe's name.
   const pipe = async (): Promise<string | undefined> =>
     /np:(\\\\\.\\pipe\\\S+)/i.exec(await sqlLocalDb('info', instance))?.[1]
   const running = await pipe()

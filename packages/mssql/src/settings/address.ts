@@ -38,7 +38,7 @@ function tcpAddress(source: string, keyword: Keyword): Address {
   return port === undefined ? { server, instanceName: instanceName || undefined } : { server, port: Number(port) }
 }
 
-/** A name that starts with `.\` is that of a shared instance. None may look like an option of `sqllocaldb`. */
+/** A shared instance starts with `.\`. No name may start with `-`, which `sqllocaldb` would read as an option. */
 function localDbAddress(source: string, keyword: Keyword): Address {
   const instanceName = /^\(localdb\)\\((?:\.\\)?[\p{L}\p{N}_][\p{L}\p{N}_ .$#-]*)$/iu.exec(source)?.[1]
   if (!instanceName) throw refusal(keyword, 'It must be like (localdb)\\MSSQLLocalDB')

@@ -8,14 +8,14 @@ import { FLAGS, fold, type Keyword, Keywords, refusal, TURNED_OFF } from './keyw
 
 // An error may say where the fault is, but must never quote the string, since any part of it may be a password.
 
-type Login = Pick<MssqlConfig, 'user' | 'password' | 'domain' | 'authentication'> & { trustedConnection?: true }
+type Credentials = Pick<MssqlConfig, 'user' | 'password' | 'domain' | 'authentication'> & { trustedConnection?: true }
 
-/** The longest delay that a timer takes, in seconds. ADO.NET writes it as 0. */
+/** The longest delay that a timer takes, in seconds. It stands in for ADO.NET's timeout of 0, which means no limit. */
 const NO_TIMEOUT = 2_147_483
 const USE_INSTEAD = 'Use Active Directory Default, Managed Identity, Workload Identity or Service Principal'
 const ENCRYPT = { ...FLAGS, mandatory: true, optional: false, strict: 'strict', dangerplaintext: false }
 
-/** The config object that a string amounts to, and what only a string can say. */
+/** The config object that is equivalent to a connection string, plus the settings that only a string can give. */
 export interface ParsedLogin
   extends MssqlConfig,
     Pick<PoolOptions, 'maxLifetimeMs'>,
@@ -31,7 +31,7 @@ export function parseConnectionString(text: string): ParsedLogin {
   const addressIn = (given: string, keyword: Keyword): Address => addressOf(withProtocol(given, keywords), keyword)
   const { server, port, instanceName, pipe, localDb } = addressIn(source, 'Data Source')
   const partner = keywords.text('Failover Partner')
-  const { trustedConnection, ...login } = loginOf(keywords)
+  const { trustedConnection, ...credentials } = credentialsOf(keywords)
   const encrypt = keywords.choice<boolean | string>('Encrypt', ENCRYPT)
   const timeout = keywords.number('Connect Timeout', 0, NO_TIMEOUT)
   const milliseconds = (keyword: Keyword, least = 0, most = NO_TIMEOUT): number | undefined => {
@@ -42,7 +42,7 @@ export function parseConnectionString(text: string): ParsedLogin {
     server,
     port,
     database: keywords.text('Initial Catalog'),
-    ...login,
+    ...credentials,
     pipe,
     localDb,
     partner: partner
@@ -57,7 +57,7 @@ export function parseConnectionString(text: string): ParsedLogin {
       columnEncryptionSetting: keywords.choice('Column Encryption Setting', { enabled: true, disabled: false }),
       trustedConnection,
       serverSpn: keywords.text('Server SPN'),
-      // LocalDB has no TLS. SqlClient's Encrypt=True yields to that too.
+      // LocalDB has no TLS. Like SqlClient, we ignore Encrypt=True for it.
       encrypt: localDb && encrypt !== 'strict' ? false : encrypt,
       trustServerCertificate: keywords.flag('TrustServerCertificate'),
       serverName: certificateName(keywords.text('HostNameInCertificate'), server),
@@ -84,7 +84,7 @@ function certificateName(name: string | undefined, server: string): string | und
   return name?.startsWith('*.') && server.toLowerCase().endsWith(name.slice(1).toLowerCase()) ? undefined : name
 }
 
-function loginOf(keywords: Keywords): Login {
+function credentialsOf(keywords: Keywords): Credentials {
   const user = keywords.text('User ID')
   const password = keywords.text('Password')
   const integrated = keywords.choice('Integrated Security', { ...FLAGS, sspi: true })

@@ -1,13 +1,13 @@
 import type { Finding } from '../catalog/routine.js'
 import type { Login } from './settings.js'
 
-const THIS_MACHINE = /^(localhost|127(\.\d+){3}|::1)$/i
+const LOOPBACK = /^(localhost|127(\.\d+){3}|::1)$/i
 
 /** Warns of settings that have no effect, or that have an effect which the user may not expect. */
 export function diagnosticsOf({ config, settings, integrated }: Login): Finding[] {
   const { server, options = {} } = settings()
   const findings: Finding[] = []
-  if (options.encrypt === false && !integrated && !THIS_MACHINE.test(server)) {
+  if (options.encrypt === false && !integrated && !LOOPBACK.test(server)) {
     findings.push({
       code: 'password-not-encrypted',
       message: `With Encrypt=False only the login to ${server} is encrypted, and with no check of the certificate. If the server offers no TLS, the password is not encrypted either`,

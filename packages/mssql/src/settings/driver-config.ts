@@ -25,8 +25,8 @@ export interface MssqlConfig {
 type Options = Record<string, unknown>
 
 /**
- * The SET options that the login gives a session, and that every reset restores. tedious is told to set an option only if
- * the config asks for another value. That way a connection's first call runs with the same options as its later ones.
+ * The SET options that the server gives a session at login, and restores at every reset. We let tedious set an option
+ * only if the config asks for another value. So a connection's first call runs with the same options as its later ones.
  */
 const LOGIN_OPTIONS: Readonly<Options> = {
   enableAnsiNull: true,
@@ -74,7 +74,7 @@ export function driverConfig(config: MssqlConfig): ConnectionConfiguration {
   if (options.encrypt !== false && Number(options.packetSize) > MOST_ENCRYPTED_PACKET_SIZE) {
     options.packetSize = MOST_ENCRYPTED_PACKET_SIZE
   }
-  // Any other value, null included, makes the server cut long values in silence.
+  // With any other value, even null, the server silently cuts long values.
   options.textsize = 2 ** 31 - 1
   // EzAdo encrypts columns itself.
   delete options.columnEncryptionSetting

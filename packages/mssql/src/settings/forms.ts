@@ -76,7 +76,10 @@ function firstOfEach(): (pair: KeywordPair) => boolean {
   return ([keyword]) => seen.size < seen.add(fold(keyword)).size
 }
 
-/** Prisma's strings start as our URLs do. In a URL, a ; can come this early only as part of a user or a password. */
+/**
+ * Prisma's strings start with `sqlserver://`, as our URLs may, and have a ; after the host. A URL has a ; that early
+ * only inside its user or password, and then an @ follows.
+ */
 function isPrisma(text: string): boolean {
   const keyword = /^\s*sqlserver:\/\/[^;@/?]*;([^=;]*)/i.exec(text)?.[1]
   return keyword !== undefined && (isKnown(keyword) || !text.includes('@'))

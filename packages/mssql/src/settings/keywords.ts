@@ -37,7 +37,7 @@ const HONOURED = {
 
 export type Keyword = keyof typeof HONOURED
 
-/** These tune another client itself. Leaving them out changes neither who logs in where, nor how safely. */
+/** These keywords tune other clients. Ignoring them does not change who logs in, where, or how safely. */
 const IGNORED: readonly string[] = [
   ...['MultipleActiveResultSets', 'Persist Security Info', 'Pooling', 'Min Pool Size', 'Pool Blocking Period'],
   ...['Connection Reset', 'Enlist', 'Replication'],
@@ -62,7 +62,7 @@ const IGNORED: readonly string[] = [
   ...['Schema', 'PoolTimeout'],
 ]
 
-/** These keywords are refused with this advice, unless their value is harmless: by default, one that turns them off. */
+/** Each keyword is refused with its advice, unless its value is `harmless`. By default that means turned off. */
 const REFUSED: readonly (readonly [keywords: readonly string[], advice: string, harmless?: RegExp])[] = [
   [
     ['ServerCertificate', 'TrustServerCertificateCA', 'TrustStore', 'TrustStorePassword', 'TrustManagerClass'],
@@ -98,7 +98,7 @@ const REFUSED: readonly (readonly [keywords: readonly string[], advice: string, 
   [['LockTimeout'], 'Give timeoutMs to connect'],
   [['QuotedId', 'AnsiNPW'], "Pass a config object with tedious's SET options", /^(|yes|true)$/i],
 ]
-/** Part of a password may be like a short keyword by chance, and a suggestion would give it away. */
+/** Part of a password may resemble a short keyword by chance, and suggesting that keyword would reveal it. */
 const SHORTEST_SUGGESTED = 7
 export const TURNED_OFF: RegExp = /^(|false|no|none|notspecified)$/i
 
@@ -127,7 +127,7 @@ export function refusal(keyword: string, advice: string): UsageError {
   return new UsageError(`The connection string's ${keyword} cannot be honoured. ${advice}`)
 }
 
-/** The error gives the keyword's place and not its name, since after an unquoted ; it is part of the password. */
+/** Names the keyword by its position. If a password has an unquoted ;, the keyword's text is part of it. */
 function unknownKeyword(pairs: readonly KeywordPair[], position: number): UsageError {
   const spelling = pairs[position]?.[0] ?? ''
   if (position === 0 && /^["']/.test(spelling)) {

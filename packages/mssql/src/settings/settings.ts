@@ -66,7 +66,7 @@ export function readSettings(login: MssqlLogin): Login {
 /** `text` is set if the login is a string. */
 function loginOf(config: MssqlConfig, settings: () => ConnectionConfiguration, text?: ParsedLogin): Login {
   const { columnEncryptionSetting, trustedConnection, serverSpn } = (config.options ?? {}) as OwnOptions
-  // Many configs have trustedConnection beside a password, since tedious ignores it. They keep their password.
+  // tedious ignores trustedConnection, so many configs have it beside a password. Those still log in with the password.
   const integrated = trustedConnection === true && !config.password && !config.authentication
   const { partner, pipe, localDb } = text ?? {}
   const first = (): Target => ({ settings: settings(), integrated, spn: serverSpn, pipe, localDb })

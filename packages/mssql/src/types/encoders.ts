@@ -17,7 +17,7 @@ export interface Encoder {
   write(out: Writer, value: unknown): void
 }
 
-/** Leaves the collation to the server, which needs none to read UTF-16. */
+/** A collation of zeros leaves the choice to the server, which needs none to read UTF-16. */
 const RAW_COLLATION = [0, 0, 0, 0, 0] as const
 const MOST_VARIANT_BYTES = [0x49, 0x1f, 0, 0] as const
 /** nvarchar(4000) in Latin1_General_CI_AS: a value inside a sql_variant has to name a collation. */

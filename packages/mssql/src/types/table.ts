@@ -50,7 +50,7 @@ export function tableEncoder(type: ArrayType, cellEncoder: (type: SqlType) => En
   }
 }
 
-/** A column takes its default in every row or in none. Finds a cell that was left out of a column that is sent. */
+/** The server gives a column its default in every row or in none. Finds a row that omits what other rows have. */
 export function findStrayDefault(type: ArrayType, rows: TableRows): { row: number; column: number } | undefined {
   for (const [column, field] of (type.element as RecordType).fields.entries()) {
     if (!field.hasDefault) continue

@@ -107,7 +107,7 @@ function unitsOf(seconds: number, fraction: string, scale: number): number {
   return seconds * 10 ** scale + Number(fraction.padEnd(scale, '0'))
 }
 
-/** The values of a long list tend to share their day. */
+/** The last day that was parsed. It is kept because the values of a long list often have the same day. */
 const lastDay = { text: '1970-01-01', time: 0 }
 
 function daysOf(text: string, epoch: number): number {

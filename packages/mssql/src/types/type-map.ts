@@ -115,7 +115,7 @@ export function ticksPerMinute(type: SqlType): number | undefined {
   return base === 'datetime' ? 18_000 : base === 'smalldatetime' ? 1 : undefined
 }
 
-/** Checks the limits that `SqlType` cannot express. The server would silently change a value that passes one. */
+/** Checks the limits that `SqlType` cannot express. The server would silently change a value that exceeds one. */
 export function checkerFor(type: SqlType): ValueCheck | undefined {
   const notes = typeNotes(type)
   if (type.kind === 'text' && notes.codePage !== undefined && notes.codePage !== UTF8) {

@@ -21,7 +21,7 @@ const SORT_ORDERS: readonly (readonly [page: number, ...orders: Orders])[] = [
   [1257, [152, 160]],
 ]
 
-/** The code pages of the Windows collations, by their locales. Those that are missing hold only Unicode. */
+/** The code pages of the Windows collations, by their locales. A locale that is not listed has only Unicode types. */
 const LOCALES: Readonly<Record<number, readonly number[]>> = {
   874: [0x41e],
   932: [0x411],

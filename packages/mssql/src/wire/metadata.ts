@@ -162,7 +162,7 @@ function readProperties(id: number, fields: Fields): Partial<TypeInfo> | undefin
       return properties
     }
     default:
-      // A type of a fixed size has none, and `decoderFor` refuses one that is unknown.
+      // A type of a fixed size has no properties. An unknown type also ends up here, and `decoderFor` refuses it.
       return undefined
   }
 }

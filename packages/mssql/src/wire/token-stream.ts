@@ -15,7 +15,7 @@ export class TokenStream implements Fields {
   position = 0
   readonly #next: () => Promise<IteratorResult<Buffer>>
 
-  /** While `gate` gives a promise, no more is read, and the server is held back by its full socket. */
+  /** While `gate` gives a promise, we read no more. The socket then fills up, which makes the server wait. */
   constructor(message: AsyncIterable<Buffer>, gate: () => Promise<void> | undefined) {
     const packets = message[Symbol.asyncIterator]()
     this.#next = () => gate()?.then(() => packets.next()) ?? packets.next()
@@ -72,7 +72,7 @@ export class TokenStream implements Fields {
     return same
   }
 
-  /** Runs `read`, from its start again whenever it needs a packet that has not arrived. */
+  /** Runs `read`. If it needs bytes that have not arrived, this waits for them and runs it again from the start. */
   async parse<T>(read: (fields: Fields) => T): Promise<T> {
     for (;;) {
       const start = this.position

@@ -1,5 +1,5 @@
 /** Up to this length, a loop copies text faster than a call into Node's encoder. */
-const SHORT_TEXT = 32
+const LONGEST_LOOP = 32
 
 /** A buffer that grows as it is written to. Numbers are little-endian, as everywhere in a TDS message. */
 export class Writer {
@@ -50,7 +50,7 @@ export class Writer {
   utf16(text: string): void {
     const at = this.#reserve(text.length * 2)
     const buffer = this.#buffer
-    if (text.length > SHORT_TEXT) buffer.write(text, at, 'utf16le')
+    if (text.length > LONGEST_LOOP) buffer.write(text, at, 'utf16le')
     else {
       for (let index = 0; index < text.length; index++) {
         const code = text.charCodeAt(index)

@@ -4,7 +4,7 @@ import { quoteName } from '../syntax.js'
 import { typeNotes } from '../types/notes.js'
 import { type Carried, scalarOf } from '../types/scalars.js'
 
-/** The SQL for the types that a call unpacks with PL/SQL. */
+/** A call converts these types with PL/SQL, which an INSERT cannot use. This is the SQL that does the same. */
 const IN_SQL: Readonly<Record<string, (bind: string) => string>> = {
   BOOLEAN: (bind) => `to_number(${bind})`,
   XMLTYPE: (bind) => `case when ${bind} is not null then sys.xmltype(${bind}) end`,

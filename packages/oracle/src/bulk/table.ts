@@ -5,7 +5,7 @@ import { quoteName } from '../syntax.js'
 import { builtInType } from '../types/type-map.js'
 import { arrayInsert } from './array-insert.js'
 
-/** Where a trigger or a view stands between a row and its storage, it may fill in a NULL. */
+/** Also counts triggers and views, since either may replace a NULL before it reaches a NOT NULL column. */
 const COLUMNS_QUERY = `
   select c.column_name, c.data_type, c.char_length, c.data_length, c.char_used, c.data_precision, c.data_scale,
     c.nullable, c.default_length, c.virtual_column, c.identity_column, c.default_on_null,

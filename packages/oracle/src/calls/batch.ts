@@ -1,5 +1,5 @@
 // The driver's own `executeMany` loses every output when a row fails, and cannot stop when a call ends the transaction.
-// So a batch is one block with a loop, which unpacks each call's arguments and packs its outputs.
+// So a batch is one PL/SQL block with a loop, which unpacks each call's arguments and packs its outputs.
 
 import { UsageError } from '@ezado/core'
 import type { RawResult, RawResultSet, RoutineCommand, SqlType } from '@ezado/core/dialect'
@@ -31,7 +31,7 @@ const MOST_INPUT_BYTES = 32 * MOST_BIND_BYTES
 const MOST_OUTPUT_BYTES = 4 << 20
 const MOST_VARIANTS = 16
 const MS_PER_CLOCK_TICK = 10
-/** A break loses the block's outputs, but not the session's context. */
+/** A cancel loses the block's outputs, but Oracle keeps the context. So the block counts its calls there. */
 const PROGRESS = `'${CONTEXT_NAMESPACE}', 'ez$done'`
 const PRINTED = builtInType({ name: 'CLOB' }) as SqlType
 
@@ -88,7 +88,7 @@ export class Batch {
       'sys.dbms_lob.createtemporary(ez$input, true);',
       'sys.dbms_lob.createtemporary(ez$output, true);',
       ...appends,
-      // The error is caught so that the results before it survive. A break is not the call's own failure.
+      // The block catches a call's error, so that it can send the earlier results. It passes on a cancel (-1013).
       blockOf([], this.#loop(structures), [
         'if sqlcode = -1013 then raise; end if;',
         'ez$failure := sys.dbms_utility.format_error_stack || sys.dbms_utility.format_error_backtrace;',

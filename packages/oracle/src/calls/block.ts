@@ -2,7 +2,7 @@
 
 import { subprogramsFor } from './subprograms.js'
 
-/** What a block does around its own statements, for the transaction that it runs in. */
+/** The statements that a block runs before and after its own, to take part in a transaction. */
 export interface Frame {
   /** A cache key. Frames with the same PL/SQL have the same key. */
   readonly key: string
@@ -35,16 +35,19 @@ export const MOST_BIND_BYTES = 32_767
 const MOST_BIND_CHARACTERS = 8000
 
 /**
- * A failed block's OUT binds are lost, but the buffer of DBMS_OUTPUT is not. So a block that must tell something even
- * if it fails writes this line there.
+ * When a block fails, Oracle drops its OUT binds but keeps the buffer of DBMS_OUTPUT. So a block that must report
+ * something even if it fails writes this line there. The next request looks for it.
  */
 export const MARK = 'ez$mark'
 export const WRITE_MARK = ['sys.dbms_output.enable(null);', `sys.dbms_output.put_line('${MARK}');`]
 
 export const ALONE: Frame = { key: 'alone' }
-/** In the application's own transaction. */
+/** The frame of a call in the application's own transaction. */
 export const JOINED: Frame = { key: 'joined', keepsOutput: true }
-/** A cancel can arrive just after the commit. So the block writes the mark last: with no mark, nothing was committed. */
+/**
+ * The frame of a call that commits in its own round trip. A cancel may reach the server just after the commit. So the
+ * block writes the mark last: if the mark is missing, nothing was committed.
+ */
 export const COMMITTING: Frame = { key: 'committing', after: WRITE_MARK, commits: true }
 
 export const MESSAGE_VARIABLES = ['ez$messages clob;', 'ez$line varchar2(32767);', 'ez$status integer;']
@@ -68,7 +71,7 @@ export const SEND_PACKED_OUTPUT = send(
   `sys.dbms_lob.substr(ez$output, ${MOST_BIND_BYTES}, 1)`,
 )
 
-/** Disabling empties the buffer of what ran before. */
+/** Disabling DBMS_OUTPUT first drops the lines of earlier calls. */
 export function startMessages(wanted: boolean): string[] {
   return ['sys.dbms_output.disable;', ...(wanted ? ['sys.dbms_output.enable(null);'] : [])]
 }

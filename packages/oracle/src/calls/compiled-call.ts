@@ -24,12 +24,12 @@ export interface Slot {
   /** The parameter's index, or `RESULT`. */
   readonly index: number
   readonly type: SqlType
-  /** For an IN OUT LOB, the bind that says that it is empty. Oracle would read empty text as NULL. */
+  /** Oracle reads empty text as NULL. So an IN OUT LOB has this second bind, which says that its value is empty. */
   readonly emptyBind?: string
 }
 
 export const RESULT = -1
-/** The one column of the empty cursor that stands in for one that was not opened. */
+/** If a routine leaves a cursor unopened, the block opens an empty one with this column. */
 export const UNOPENED = 'ez$unopened'
 
 /** Each choice of omitted parameters needs its own statement, so the cache of a routine's statements is bounded. */
@@ -50,7 +50,10 @@ export function compiledCall({ routine, values }: RoutineCommand): CompiledCall 
   return call
 }
 
-/** Arguments go through variables of the declared types. That picks the overload, and lets the block convert them. */
+/**
+ * One call of a routine, as PL/SQL. The block copies each argument into a variable of the parameter's type, so that
+ * Oracle picks the right overload and the block controls the conversion.
+ */
 export class CompiledCall {
   readonly routine: ProcedureDefinition
   readonly inputs: Slot[] = []
@@ -58,7 +61,7 @@ export class CompiledCall {
   readonly outputs: Slot[] = []
   readonly variables: string[] = []
   readonly statement: string
-  /** It leaves no cursor or LOB to fetch. A commit can make those unreadable, so only such a call commits at once. */
+  /** The call leaves no cursor or LOB to fetch. Only then can it commit at once: a commit may invalidate those. */
   readonly endsInOneReply: boolean
   readonly #blocks = new Map<string, string>()
 
@@ -145,7 +148,8 @@ function outputStatements({ bind, index, type }: Slot, structures: StructureCode
   const variable = variableOf(index)
   if (isStructure(type)) return [structures.put(type, variable)]
   if (type.kind !== 'cursor') return [`:${bind} := ${scalarOf(type).pack(variable)};`]
-  // The driver fails a call that leaves a cursor unopened, after it has run, and loses the other outputs.
+  // If a routine leaves a cursor unopened, the driver fails the call after it has run, and loses the other outputs. So
+  // the block opens the cursor itself.
   return [
     `if not ${variable}%isopen then`,
     `  open ${variable} for select 0 as "${UNOPENED}" from sys.dual where 1 = 0;`,

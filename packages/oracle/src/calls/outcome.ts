@@ -17,7 +17,7 @@ import { type CompiledCall, RESULT, UNOPENED } from './compiled-call.js'
 import { type Cursor, FETCH_ROWS, type Reply } from './reply.js'
 import { isStructure } from './structures.js'
 
-/** A LOB comes whole in its row, so the first fetch of such rows is a small one. */
+/** The server sends each LOB whole, inside its row. So the first fetch of such rows asks for only a few. */
 const FIRST_LOB_ROWS = 4
 const MOST_FETCH_ROWS = 10_000
 const FETCH_BYTES = 1 << 20
@@ -85,7 +85,8 @@ async function* readRows(
   const hasLobs = columns.some(({ type }) => isUnbounded(type))
   let wanted = hasLobs ? FIRST_LOB_ROWS : FETCH_ROWS
   let fetched = 0
-  // The first fetch may only settle the columns' types. Asking again at the end costs no round trip.
+  // The driver may use the first fetch only to settle the columns' types, so an empty one is not the end. The extra
+  // fetch after the last row costs no round trip.
   for (let first = true; ; first = false) {
     if (options.cancelled) throw options.reason
     let bytes = 0
@@ -98,7 +99,7 @@ async function* readRows(
     )
     fetched += rows.length
     if (rows.length > 0) {
-      // A fetch grows with what has been read, as long as rows like the last ones fit in it.
+      // Each fetch asks for more rows, but only as many as would fill `FETCH_BYTES` at the size of the last ones.
       const most = hasLobs ? Math.min(FIRST_LOB_ROWS * fetched, FETCH_ROWS) : Math.min(fetched, MOST_FETCH_ROWS)
       wanted = Math.min(most, Math.ceil((FETCH_BYTES * rows.length) / bytes))
     }
@@ -112,7 +113,7 @@ function isUnbounded(type: SqlType): boolean {
   return /LOB$/.test(type.name) || ['json', 'xml', 'array', 'record'].includes(type.kind)
 }
 
-/** SQL sees a PLS_INTEGER in a pipelined row as a long NUMBER, but the definition promises a `number`. */
+/** Oracle describes a pipelined PLS_INTEGER as a long NUMBER. This restores the definition's integer type. */
 function asDeclared(columns: readonly RawColumn[], routine: ProcedureDefinition): readonly RawColumn[] {
   if (routineNotes(routine).result !== 'pipelined') return columns
   const { returns } = routine

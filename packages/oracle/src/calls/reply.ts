@@ -71,7 +71,7 @@ export class Reply {
     return new Reply(link, options, result)
   }
 
-  /** Anything but a query has finished its work by the time it replies, even if reading its rows then fails. */
+  /** Any statement but a query has done its work when the server replies, even if reading its rows then fails. */
   get mayHaveWritten(): boolean {
     return this.result.resultSet === undefined
   }

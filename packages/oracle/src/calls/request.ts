@@ -53,8 +53,8 @@ export const MESSAGE_BINDS: Binds = { [MESSAGES]: output('text'), [longBind(MESS
 export const PACKED_OUTPUT_BINDS: Binds = { [PACKED_OUTPUT]: output('raw'), [longBind(PACKED_OUTPUT)]: output('blob') }
 
 /**
- * In SQL, Oracle takes a bind that is longer than the database's `maxStringSize` as a LONG, which most statements refuse
- * with ORA-01461. So such a value goes as a LOB. PL/SQL has no such limit.
+ * In SQL, Oracle treats a bind that is longer than the database's `maxStringSize` as a LONG, which most statements
+ * refuse with ORA-01461. So we send such a value as a LOB. PL/SQL takes 32,767 bytes on any database.
  */
 export function sqlRequest({ text, parameters, bulk }: SqlCommand, maxStringSize: number): Request {
   if (bulk) return { text, binds: {}, many: bulk as ArrayBinds }

@@ -60,7 +60,7 @@ export class StructureCode {
         `ez$value := ${variableType(type)}();`,
         'if ez$count > 0 then ez$value.extend(ez$count); end if;',
       ]
-      // Declared anew for each element, so that a field which is left out has its default.
+      // The variable is declared again for each element, so that a field which is left out has its default.
       const element = blockOf(
         [`ez$element ${variableType(type.element)};`],
         [this.take(type.element, 'ez$element'), 'ez$value(ez$index) := ez$element;'],
@@ -78,7 +78,7 @@ export class StructureCode {
       })
       return [[], fields]
     }
-    // The type's own constructor may check its arguments, so it gets the real ones.
+    // The type's constructor may check its arguments. So the block reads every attribute before it calls that.
     const attributes = type.fields.map((field, index) => ({ ...field, variable: `ez$attribute_${index + 1}` }))
     const args = attributes.map(({ name, variable }) => `${quoteName(name)} => ${variable}`)
     return [

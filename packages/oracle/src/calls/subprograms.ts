@@ -1,4 +1,5 @@
-// The local subprograms that a block may need: the other side of `packed-values.ts`, and conversions that must pass NULL on.
+// The PL/SQL subprograms that a block may declare. Most read or write the format of `packed-values.ts`. The rest
+// convert XML and JSON, or check whether the transaction has ended.
 
 import { OMITTED_SIZE } from './packed-values.js'
 
@@ -157,8 +158,8 @@ end;`,
   ...floatPair('double'),
   ...characterLobPair('clob'),
   ...characterLobPair('nclob'),
-  // A routine may commit, roll back or run DDL, and Oracle then starts the next transaction without a word. A read-only
-  // transaction may have no id, but SET TRANSACTION fails in it all the same.
+  // If a routine commits, rolls back or runs DDL, Oracle silently starts a new transaction. So this compares the ids. A
+  // read-only transaction may have no id, and then this tries SET TRANSACTION, which fails only while one is open.
   [
     'ez$has_ended',
     `function ez$has_ended return boolean is

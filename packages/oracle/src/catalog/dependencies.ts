@@ -7,11 +7,11 @@ import { withoutComments } from './source.js'
 
 /** What a routine or package can do, itself or through whatever it uses. */
 export interface Reach {
-  /** Why it can leave session state that no reset undoes. */
+  /** If it can leave session state that no reset undoes, the cause, such as a temporary table. */
   readonly sessionState: string | undefined
   /** Whether it can return implicit results. Unset where some of its code cannot be seen. */
   readonly implicitResults: boolean | undefined
-  /** It reaches code or a table that the catalog does not show, which could be a temporary table or take a lock. */
+  /** It reaches code or a table that the catalog does not show, so it may leave a lock or temporary rows. */
   readonly hidden: boolean
 }
 
@@ -22,7 +22,7 @@ const CALLABLE = new Set(['PROCEDURE', 'FUNCTION', 'PACKAGE'])
 const NEEDS_PRIVILEGE = new Set(['TABLE', 'VIEW', 'TRIGGER'])
 const ALTERS_SESSION = /alter\s+session|private\s+temporary/i
 
-/** Takes one query for each level of use. The code of `oracleUsers` is not followed. */
+/** Follows what the targets use, with one query for each level. It does not look into the code of `oracleUsers`. */
 export async function readReach(
   dictionary: Dictionary,
   targets: readonly CallableObject[],
@@ -34,21 +34,21 @@ export async function readReach(
   const unlisted = new Map<string, true>()
   const isShown = (owner: string): boolean => oracleUsers.has(owner) || dictionary.showsAllOf(owner)
   const suspects: SchemaObject[] = []
-  const users = new Map<string, string[]>()
+  const dependents = new Map<string, string[]>()
   const pending: { readonly object: SchemaObject; readonly type: unknown }[] = []
-  const use = (user: string | undefined, object: SchemaObject, type: unknown): void => {
+  const use = (dependent: string | undefined, object: SchemaObject, type: unknown): void => {
     const [key, [owner, name]] = [keyOf(...object), object]
-    if (!users.has(key)) {
-      users.set(key, [])
+    if (!dependents.has(key)) {
+      dependents.set(key, [])
       const isSupplied = owner === 'SYS' || owner === 'PUBLIC'
       if (isSupplied && HOLDERS.has(name)) causes.set(key, name)
       else if (isSupplied && name === 'DBMS_SQL') returning.set(key, true)
       else pending.push({ object, type })
       if (!isShown(owner) && CALLABLE.has(String(type))) unseen.set(key, true)
     }
-    if (user !== undefined) users.get(key)?.push(user)
+    if (dependent !== undefined) dependents.get(key)?.push(dependent)
   }
-  // EXECUTE is enough to see all of a standalone routine.
+  // A login with only EXECUTE sees all of a standalone routine, but not a package's body.
   for (const { object, isPackage } of targets) use(undefined, object, isPackage ? 'PACKAGE' : undefined)
 
   while (pending.length > 0) {
@@ -60,7 +60,7 @@ export async function readReach(
     for (const { owner, name, fact, usedOwner, usedName, usedType } of rows) {
       const key = keyOf(owner, name)
       if (fact === 'rows') causes.set(key, `the temporary table ${owner}.${name}`)
-      // Nearly all of Oracle's own packages lead to some lock or setting, which they look after themselves.
+      // Nearly all of Oracle's own packages reach some lock or setting, but they clean up after themselves.
       else if (fact === 'table' || oracleUsers.has(String(owner))) continue
       else if (fact === 'statement') suspects.push([String(owner), String(name)])
       else if (fact === 'dynamic') unseen.set(key, true)
@@ -92,7 +92,7 @@ export async function readReach(
     causes.set(keyOf(owner, name), `ALTER SESSION or a private temporary table in ${owner}.${name}`)
   }
 
-  for (const marks of [causes, returning, unseen, unlisted]) passToUsers<unknown>(marks, users)
+  for (const marks of [causes, returning, unseen, unlisted]) passToDependents<unknown>(marks, dependents)
   return ({ object }) => {
     const key = keyOf(...object)
     return {
@@ -103,9 +103,9 @@ export async function readReach(
   }
 }
 
-function passToUsers<Mark>(marks: Map<string, Mark>, users: ReadonlyMap<string, readonly string[]>): void {
+function passToDependents<Mark>(marks: Map<string, Mark>, dependents: ReadonlyMap<string, readonly string[]>): void {
   // The loop also visits the entries that it adds.
   for (const [key, mark] of marks) {
-    for (const user of users.get(key) ?? []) if (!marks.has(user)) marks.set(user, mark)
+    for (const dependent of dependents.get(key) ?? []) if (!marks.has(dependent)) marks.set(dependent, mark)
   }
 }

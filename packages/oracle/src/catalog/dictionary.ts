@@ -3,7 +3,7 @@ import { keyOf, type Query, type Row } from './rows.js'
 
 export type SchemaObject = readonly [owner: string, name: string]
 
-/** A list may have 1,000 items before release 23. */
+/** Before release 23, Oracle takes at most 1,000 items in an IN list. */
 const OBJECTS_PER_QUERY = 500
 
 /** The data dictionary, as one login sees it. */

@@ -63,7 +63,7 @@ async function readSchema(
 ): Promise<Catalog> {
   const { query, views } = dictionary
   const [wantedPackage, wantedOwner] = packageName?.split('.').reverse() ?? []
-  // A key that stands for a package need not be the name of a user.
+  // With the `package` option the key need not name a user. We then look in the session's own schema.
   const fallback = wantedPackage && !wantedOwner ? String(environment.currentSchema) : undefined
   const users = await query(SCHEMAS)
   const owner = findName(namesOf(users), wantedOwner ?? key) ?? fallback
@@ -106,7 +106,7 @@ async function readSchema(
       ...(hidden && { hidden }),
       ...(implicitResults !== undefined && { implicitResults }),
     }
-    // The `package` option asks for its package by name.
+    // A package that the `package` option names is wanted, even if it is one of Oracle's own.
     const isSystem = oracleUsers.has(target.object[0]) && !called
     reader.read(target, { notes, isSystem, sessionState: reuseSessions ? undefined : sessionState })
   }
@@ -147,7 +147,7 @@ export async function readCharacterSet(query: Query, name: string): Promise<Char
   }
 }
 
-/** The table names a member as `package.member`. The rest of its rows are for routines that this schema lacks. */
+/** Keeps the rules of one package, and shortens each `package.member` in them to the member's name. */
 function rulesOfPackage(rows: readonly Row[], packageName: string): Row[] {
   return rows.flatMap((row) => {
     const [container = '', member] = String(row.specificName).split('.')

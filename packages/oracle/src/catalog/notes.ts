@@ -6,7 +6,7 @@ export type RoutineNotes = {
   /** Set even where the `package` option hides the package from callers. */
   readonly package?: string
   readonly result?: 'pipelined'
-  /** Its schema has an object of the schema's own name, which hides the schema from that schema's own sessions. */
+  /** Its schema has an object with the schema's own name. In that schema's sessions, the object shadows the schema. */
   readonly shadowed?: true
   /** It can leave session state that no reset undoes. */
   readonly leftovers?: true

@@ -14,10 +14,10 @@ export const DBA_VIEWS_ASKED_FOR = 3
 
 export const SCHEMAS = 'select username as name, oracle_maintained from sys.all_users'
 
-/** The server's own conversion says what each byte of a single-byte character set stands for. */
+/** Lists the characters of a single-byte character set, by having the server convert each byte. */
 export const REPERTOIRE = 'select chr(level) as letter from sys.dual connect by level <= @last'
 
-// The views are joined by name: in a pluggable database they give one common object different ids.
+// In a pluggable database, the views give one common object different ids. So they are joined by name.
 
 /** A synonym has one row, with no routine in it. */
 export function routinesQuery(views: Views, among: Among): string {
@@ -94,7 +94,12 @@ export function membersQuery(views: Views, among: Among): string {
   order by position`
 }
 
-/** What the objects use, a table's triggers included, and what each does that its dependencies do not show. */
+/**
+ * Lists what each object uses, counting a table's triggers. Further rows give the facts that dependencies do not show:
+ * - `rows`: a temporary table that keeps its rows for the session. Any other table is `table`.
+ * - `statement`: the source mentions ALTER SESSION or a private temporary table.
+ * - `dynamic`: the source may use dynamic SQL, or is wrapped.
+ */
 export function dependenciesQuery(views: Views, among: Among): string {
   return `
   select distinct * from (
@@ -118,7 +123,7 @@ export function dependenciesQuery(views: Views, among: Among): string {
   order by owner, name, fact, used_owner, used_name`
 }
 
-/** Triggers and type bodies too, unlike `sourceQuery`. */
+/** Like `sourceQuery`, but it also reads triggers and type bodies. */
 export function anySourceQuery(views: Views, among: Among): string {
   return `
   select s.owner, s.name, s.type, s.text from sys.${views}_source s where ${among('s.owner', 's.name')}

@@ -17,7 +17,7 @@ interface Shared {
   readonly sessionState: string | undefined
 }
 
-/** `dropped` says why each of its optional parameters that is missing cannot be passed. */
+/** An optional parameter whose type cannot be passed is left out of the routine. `dropped` has the reason for each. */
 interface Loaded {
   readonly routine: CatalogRoutine
   readonly dropped: readonly string[]
@@ -125,7 +125,10 @@ export class RoutineReader {
     return this.#arguments.get(keyOf(row.owner, row.objectName, row.subprogramId)) ?? []
   }
 
-  /** Overloads are numbered in the order of the specification. A body may have any order, and private members. */
+  /**
+   * Finds the source of each member. Oracle numbers overloads in the order of the specification. A body may have
+   * another order and private members, so its routines are matched by signature.
+   */
   #memberSources(
     members: readonly Row[],
     declarations: readonly Subprogram[],
@@ -165,7 +168,7 @@ export class RoutineReader {
         else parameters.push(parameterOf(argument, type, declaration))
       } catch (error) {
         if (!(error instanceof Unsupported)) throw error
-        // A pipelined function is selected from, so its call never names the type of its rows.
+        // A pipelined function is called in a SELECT, which never names its row type. So any type will do.
         if (isResult && pipelined) result = CURSOR
         else if (argument.defaulted === 'Y') dropped.push(error.message)
         else throw error
@@ -202,7 +205,10 @@ function takesCallsOf(whole: CatalogRoutine, reduced: CatalogRoutine): boolean {
   return whole.name === reduced.name && reduced.parameters.every((one) => one.default !== 'none' || names.has(one.name))
 }
 
-/** Core looks for guards only in a body. One between `$IF` and `$END` may not have been compiled. */
+/**
+ * Core looks for guards only in `body`. A guard between `$IF` and `$END` may not have been compiled, so a body that has
+ * `$IF` is made part of the header.
+ */
 function placed(header: string, body: string | undefined): Pick<CatalogRoutine, 'header' | 'body'> {
   if (body === undefined) return { header }
   return /\$if\b/i.test(body) ? { header: `${header}\n${body}` } : { header, body }
@@ -213,7 +219,7 @@ function parameterOf(argument: Row, type: SqlType, declaration: Subprogram | und
   const direction = DIRECTIONS[String(argument.inOut)] ?? 'in'
   if (type.kind === 'cursor') {
     if (direction === 'in') throw new Unsupported(`${name} is an IN cursor, which only PL/SQL can open`)
-    // A strongly typed cursor is often declared IN OUT, and goes in unopened.
+    // A strongly typed cursor is often declared IN OUT. We pass it in unopened, so to callers it is an output.
     return { name, direction: 'out', type, default: 'none' }
   }
   if (argument.defaulted !== 'Y') return { name, direction, type, default: 'none' }

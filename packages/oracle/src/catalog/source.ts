@@ -170,7 +170,7 @@ class SourceReader {
     for (; at < headingEnd && !CLAUSES.has(this.#word(at)); at++) signature.push(this.#code[at]?.value ?? '')
 
     const { length } = this.#source
-    // Comments on the line where the declaration before it ends belong to that one, unless this starts there too.
+    // A comment that ends the previous declaration's line belongs to it, unless this one starts on that line too.
     const previousEnd = this.#lineEnds[start - 1] ?? 0
     const sharesLine = (after: number): boolean =>
       this.#startsSubprogram(after + 1) &&

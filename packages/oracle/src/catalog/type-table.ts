@@ -27,7 +27,7 @@ function isXml({ owner, container }: Reference): boolean {
 function argumentReference(row: Row): Reference | undefined {
   const [owner, container] = [textOf(row.typeOwner), textOf(row.typeName)]
   if (!owner || !container || row.dataType === CURSOR.name) return undefined
-  // A subtype of a scalar may name its package too.
+  // The view may name a package for a subtype of a scalar too, but such a type needs no lookup.
   if (row.dataType !== OPAQUE && builtInType({ name: String(row.dataType) })) return undefined
   return { owner, container, subname: textOf(row.typeSubname) }
 }
@@ -96,7 +96,7 @@ export class TypeTable {
     const reference = argumentReference(row)
     if (reference && name !== 'REF') return this.#resolve(reference, [])
     const subtype = String(row.plsType)
-    // Only a column's lone scale of 0 means INTEGER. A parameter of that type has a precision.
+    // For a column, scale 0 with no precision means INTEGER. An INTEGER parameter has a precision, so 0 means unset.
     const dataScale = numberOf(row.dataScale) || undefined
     const type = this.#builtIn({ ...row, dataLength: null, dataScale }, isIntegerSubtype(subtype) ? subtype : name)
     return row.inOut === 'IN' ? type : asOutput(type, row)
@@ -147,7 +147,7 @@ export class TypeTable {
       return reference ? this.#resolve(reference, within) : this.#builtIn(member, String(member.typeName))
     }
     if (form !== 'table' && form !== 'associative') {
-      // The dictionary does not say which of a record's fields have a default. For the others it is NULL.
+      // The dictionary does not show a field's default. So any field may be left out, and is NULL if it has none.
       const defaults = form === 'record' && { hasDefault: true }
       const fields = members.map((row) => ({ name: String(row.name), type: typeOf(row), ...defaults }))
       return { kind: 'record', name, fields, native }

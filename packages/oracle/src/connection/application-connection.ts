@@ -25,7 +25,7 @@ export function joinConnection(given: object): ApplicationConnection | undefined
   if (!('execute' in given && 'getSodaDatabase' in given)) return undefined
   checkSameDriver(given, 'Connection')
   const driver = given as unknown as oracledb.Connection
-  // Oracle begins a transaction with the first write, so there is none to ask for.
+  // Oracle begins a transaction at the first write, so `take` cannot check that the application has one open.
   return {
     get idle() {
       return !isBusy(driver)
@@ -68,11 +68,12 @@ class ConnectionLoan implements Loan {
   }
 
   async close(): Promise<void> {
-    // A break that came too late for its own call fails the next one, which must not be the application's.
+    // If a cancel reaches the server after its call has ended, it fails the next request. So we send a ping to take
+    // that failure, and the application's next query is safe.
     if (this.#link.interrupted) await this.#link.run((driver) => driver.ping()).catch(() => {})
   }
 
-  /** Asking for the session's schema takes a round trip, so it is done first only if the catalog knows it to be hidden. */
+  /** Asking for the session's schema takes a round trip, so we start with it only for a `shadowed` routine. */
   async #sendBlock(request: Request, routine: ProcedureDefinition, options: ExecuteOptions): Promise<Reply> {
     const names = new ShadowedNames(routineNotes(routine).shadowed && (await currentSchema(this.#link)))
     names.expect(routine)

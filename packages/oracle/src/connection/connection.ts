@@ -37,7 +37,10 @@ export interface SessionSettings {
   readonly shadowedNames: Map<string, ShadowedNames>
 }
 
-/** A package was recompiled. The session recovers only if such an error reaches the client, which a batch prevents. */
+/**
+ * The errors for a package that was recompiled. Oracle repairs the session only if such an error reaches the client. A
+ * batch catches it, so the session has to end.
+ */
 const PACKAGE_STATE_LOST = /ORA-0(?:406[158]|6508)/
 
 /** One session, which core's `ConnectionPool` lends to one caller at a time. */
@@ -48,7 +51,7 @@ export class OracleConnection implements Connection {
   readonly #names: ShadowedNames
   /** Set from `begin` until `reset`, even after the transaction has ended. */
   #transaction: Transaction | undefined
-  /** A caller has it, or has had it since the last reset. */
+  /** A caller has used the session since the last reset. */
   #used = false
   #retired = false
 
@@ -119,7 +122,7 @@ export class OracleConnection implements Connection {
     for (const command of commands.slice(0, batch.size)) this.#expect(command)
     const request = batch.request(transaction.takeFrame(), options.quietMs)
     const reply = await this.#sendBlock(request, options).catch(async (error: unknown) => {
-      // After a cancel core reads no result, and only counts them for the error's index.
+      // After a cancel, core only counts the results, to find the index of the failed call. So they can be empty.
       const ended = options.cancelled ? await callsEnded(this.#link).catch(() => 0) : 0
       for (let call = 0; call < ended; call++) done({ resultSets: [] })
       throw error
@@ -127,7 +130,7 @@ export class OracleConnection implements Connection {
     try {
       const failure = await batch.read(reply, done)
       if (failure === null) return
-      if (PACKAGE_STATE_LOST.test(failure)) this.#state.distrust()
+      if (PACKAGE_STATE_LOST.test(failure)) this.#state.endAtReset()
       throw withOutcome(this.#link.errorFrom(caughtError(failure)), { messages: await reply.messages() })
     } catch (error) {
       // The block caught the error, so Oracle has not undone the call that raised it.
@@ -178,8 +181,9 @@ export class OracleConnection implements Connection {
 
   async #reset(): Promise<void> {
     this.#retired = !(await this.#state.reset())
-    // A retired session is normally closed, which frees its locks at once. Closing a borrowed one would return it to
-    // its owner's pool, so its socket is destroyed instead.
+    // A session that must end is normally closed, which frees its locks at once. But closing a borrowed one would
+    // return it to its owner's pool, and one with a cancel on its way is not safe to use. For those we destroy the
+    // socket.
     if (this.#link.interrupted || (this.#retired && this.borrowed)) this.#link.sever()
   }
 
@@ -216,7 +220,8 @@ export class OracleConnection implements Connection {
       }
       return outcome
     } catch (error) {
-      // Oracle undoes a statement that fails. But if a later fetch failed, or the cancel came too late, its work stays.
+      // Oracle undoes a statement that fails. It does not if only a later fetch failed, or if the cancel came too late.
+      // Then the transaction holds the work of a failed call, and must not commit.
       if (reply?.mayHaveWritten || link.interrupted !== interruptedBefore) transaction?.fail()
       if (reply && request.commits && options.cancelled) throw unsureError(error)
       throw outcome ? withOutcome(error, outcome) : error
@@ -237,7 +242,7 @@ export class OracleConnection implements Connection {
     }
   }
 
-  /** A block that fails sends nothing but its error. One more round trip finds its messages, and how far it got. */
+  /** If a block fails, the server sends only the error. One more round trip reads its messages and any mark. */
   async #explain(error: unknown, request: Request, options: ExecuteOptions, interrupted: boolean): Promise<unknown> {
     const transaction = this.#transaction
     if (interrupted) transaction?.fail()
@@ -248,7 +253,7 @@ export class OracleConnection implements Connection {
     try {
       reply = await Reply.to(messagesRequest(transaction?.frameAfterFailure ?? ALONE), this.#link, options)
       const lines = await reply.messages()
-      // The routine may have left a line unfinished, which the mark then completes.
+      // If the routine left a line unfinished, the mark is at the end of that line.
       const marked = lines.at(-1)?.endsWith(MARK) === true
       transaction?.heardAfterFailure(reply.out, marked)
       if (mayHaveCommitted && marked) return unsureError(error)

@@ -7,7 +7,7 @@ import { type RoutineNotes, routineNotes } from '../catalog/notes.js'
 import type { Answers, Link } from '../link.js'
 import { CONTEXT_NAMESPACE } from '../syntax.js'
 
-/** The driver starts a session in the process's zone, which would then decide CURRENT_DATE and comparisons. */
+/** The driver gives a session the process's time zone, which would then affect CURRENT_DATE and comparisons. */
 export const USE_UTC = "alter session set time_zone = '+00:00'"
 
 /** SQL text that may leave something which the reset does not see. */
@@ -23,7 +23,7 @@ const NOT_THE_DRIVERS = "upper(attribute) not like 'ORA$%'"
 const DECLARATIONS = [
   'ez$hash number;',
   'ez$context varchar2(32767);',
-  // A view that the login lacks would fail the whole block if the block named it.
+  // If the block named a view that the login may not read, it would not compile. So the query runs as dynamic SQL.
   `function ez$count(ez$query varchar2) return varchar2 is
   ez$found pls_integer;
   ez$no_view exception;
@@ -74,7 +74,7 @@ end loop;
 const ENVIRONMENT_KEYS = ['current_schema', 'database_role', 'client_identifier', 'client_info', 'module', 'action']
 const REPORT_ENVIRONMENT = ENVIRONMENT_KEYS.map((key) => `:the_${key} := sys_context('userenv', '${key}');`)
 const OUTPUTS = ['settings', 'client_context', 'locks', 'tables', ...ENVIRONMENT_KEYS.map((key) => `the_${key}`)]
-/** Oracle may cut the module's name short when it is set again. */
+/** The module is not compared, since Oracle may shorten its name when the reset sets it again. */
 const COMPARED = OUTPUTS.filter((name) => name !== 'the_module')
 const FIRST_RESET = blockOf(DECLARATIONS, [...CLEAR, REPORT, ...REPORT_ENVIRONMENT])
 
@@ -109,8 +109,8 @@ export class SessionState {
   readonly #policy: ReusePolicy
   readonly #first: Answers
   readonly #reset: Request
-  /** A command may have left something that the reset does not see. */
-  #suspect = false
+  /** A command may have left something that the reset does not see, so the session must not be reused. */
+  #mustEnd = false
 
   private constructor(link: Link, policy: ReusePolicy, first: Answers) {
     this.#link = link
@@ -150,20 +150,20 @@ export class SessionState {
 
   /** Call this before each command. If the command could leave state that the reset cannot see, the session will end. */
   expect(command: Command): void {
-    this.#suspect ||=
+    this.#mustEnd ||=
       command.kind === 'sql'
         ? CHANGES_SESSION.test(command.text)
         : this.#policy.endsSession(routineNotes(command.routine))
   }
 
-  distrust(): void {
-    this.#suspect = true
+  endAtReset(): void {
+    this.#mustEnd = true
   }
 
   /** Undoes all that can be undone, and asks the server what is left. `false` means that the session must end. */
   async reset(): Promise<boolean> {
     const changed = await this.#resetAndCompare()
-    return changed === undefined && !this.#suspect && this.#policy.setting !== 'never'
+    return changed === undefined && !this.#mustEnd && this.#policy.setting !== 'never'
   }
 
   /** Why the reset does not work, on a session that no caller has changed. */

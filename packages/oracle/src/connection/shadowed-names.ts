@@ -1,6 +1,6 @@
 // PL/SQL looks for the first part of a name among the session's own objects, then among the public synonyms, and only
-// then among the schemas. So a synonym LOGGER hides the schema LOGGER, and "LOGGER"."LOGGER"."LOG" does not compile.
-// Which names are hidden depends on the login that calls, so neither the catalog nor a snapshot can say.
+// then among the schemas. So a synonym LOGGER shadows the schema LOGGER, and "LOGGER"."LOGGER"."LOG" does not compile.
+// Which schemas are shadowed depends on the login that calls, so neither the catalog nor a snapshot can list them all.
 
 import { type ProcedureDefinition, UsageError } from '@ezado/core'
 import type { ExecuteOptions } from '@ezado/core/dialect'
@@ -19,7 +19,7 @@ function bindList(count: number): string {
   return Array.from({ length: count }, (_, at) => `:b${at + 1}`).join(', ')
 }
 
-function hiddenQuery(count: number): string {
+function shadowedQuery(count: number): string {
   return `
   select object_name as hidden_name from sys.all_objects
   where owner in (:b0, 'PUBLIC') and object_name in (${bindList(count)}) and object_type in ${NAMESPACE}`
@@ -39,10 +39,10 @@ export async function currentSchema(link: Link): Promise<string> {
   return (await link.select("select sys_context('userenv', 'current_schema') from sys.dual", {}))[0]?.[0] ?? ''
 }
 
-/** For sessions with one current schema: the schemas that are hidden from them, and the synonyms to use instead. */
+/** The schemas that are shadowed in sessions with one current schema, and the synonyms to use instead. */
 export class ShadowedNames {
   #schema: string | undefined
-  readonly #hidden = new Set<string>()
+  readonly #shadowed = new Set<string>()
   readonly #aliases = new Map<string, string>()
 
   /** With no `schema`, the server is asked for it if a block fails to compile. */
@@ -50,13 +50,13 @@ export class ShadowedNames {
     this.#schema = schema
   }
 
-  /** Call this before each routine. If the catalog knew that its schema is hidden, the first try already allows for it. */
+  /** Call this before each routine. If the catalog says that its schema is shadowed, the first try avoids it. */
   expect(routine: ProcedureDefinition): void {
     if (routineNotes(routine).shadowed && routine.databaseSchema === this.#schema)
-      this.#hidden.add(routine.databaseSchema)
+      this.#shadowed.add(routine.databaseSchema)
   }
 
-  /** Sends a block. If a hidden schema stops it from compiling, none of it has run, so it is sent again with synonyms. */
+  /** If a shadowed schema stops the block from compiling, none of it has run. It is then sent with synonyms. */
   async send(request: Request, link: Link, options: ExecuteOptions): Promise<Reply> {
     const text = this.#spell(request.text)
     try {
@@ -71,30 +71,30 @@ export class ShadowedNames {
     }
   }
 
-  /** Rewrites the block's names that start with a hidden schema. */
+  /** Rewrites the block's names that start with a shadowed schema. */
   #spell(block: string): string {
-    if (this.#hidden.size === 0) return block
+    if (this.#shadowed.size === 0) return block
     return block.replace(PATH, (path, owner: string, name: string | undefined, rest: string) => {
-      const alias = name !== undefined && this.#hidden.has(owner) ? this.#aliasOf(owner, name) : undefined
+      const alias = name !== undefined && this.#shadowed.has(owner) ? this.#aliasOf(owner, name) : undefined
       return alias === undefined ? path : quoteName(alias) + rest
     })
   }
 
-  /** Looks up the schemas of a block that did not compile. Throws if one is hidden and has no way into it. */
+  /** Asks which of a block's schemas are shadowed. Throws if the block needs an object in one that no synonym names. */
   async #learn(block: string, link: Link, cause: unknown): Promise<void> {
     this.#schema ??= await currentSchema(link)
     const objects = Array.from(block.matchAll(PATH)).flatMap(([, owner = '', name]) => (name ? [{ owner, name }] : []))
     const owners = [...new Set(objects.map(({ owner }) => owner))]
     const ask = (text: (count: number) => string, names: readonly string[]): Promise<string[][]> =>
       link.select(text(names.length), Object.fromEntries([this.#schema, ...names].map((name, at) => [`b${at}`, name])))
-    const hidden = new Set((await ask(hiddenQuery, owners)).flat())
-    const others = [...hidden].filter((owner) => owner !== this.#schema)
+    const shadowed = new Set((await ask(shadowedQuery, owners)).flat())
+    const others = [...shadowed].filter((owner) => owner !== this.#schema)
     const synonyms = others.length > 0 ? await ask(aliasesQuery, others) : []
 
-    for (const owner of owners) this.#hidden[hidden.has(owner) ? 'add' : 'delete'](owner)
+    for (const owner of owners) this.#shadowed[shadowed.has(owner) ? 'add' : 'delete'](owner)
     for (const { owner, name } of objects) this.#aliases.delete(keyOf(owner, name))
     for (const [alias = '', owner, name] of synonyms) this.#aliases.set(keyOf(owner, name), alias)
-    const lost = objects.find(({ owner, name }) => hidden.has(owner) && this.#aliasOf(owner, name) === undefined)
+    const lost = objects.find(({ owner, name }) => shadowed.has(owner) && this.#aliasOf(owner, name) === undefined)
     if (!lost) return
     const target = quoteName(lost.owner, lost.name)
     const fault = `PL/SQL cannot name ${target}, since an object or a public synonym called ${lost.owner} hides that schema`

@@ -3,7 +3,7 @@ import { type Frame, framed, indent, WRITE_MARK } from '../calls/block.js'
 import { frameBinds } from '../calls/request.js'
 import type { Link } from '../link.js'
 
-/** Oracle has two levels. Each of the others gets the next one up; its SERIALIZABLE is snapshot isolation. */
+/** Oracle has two levels, and its SERIALIZABLE is snapshot isolation. Any other becomes the next stricter one. */
 const LEVELS: Readonly<Record<IsolationLevel, string>> = {
   'read uncommitted': 'read committed',
   'read committed': 'read committed',
@@ -19,7 +19,7 @@ const STARTING_OVER: Frame = { key: 'starting over', before: ['rollback;'] }
 /** Statements that cannot end a transaction. */
 const PLAIN_SQL = /^[\s(]*(?:select|with|insert|update|delete|merge)\b/i
 
-/** The frame of a transaction's first block. It asks for the id at once; Oracle would assign it at the first write. */
+/** The frame of a transaction's first block. It asks for the id, which Oracle would assign only at a write. */
 function beginning({ isolation, readOnly }: TransactionSettings): Frame {
   const mode = readOnly ? 'read only' : isolation ? `isolation level ${LEVELS[isolation]}` : 'read write'
   return {
@@ -43,7 +43,7 @@ function continuing(id: string | null): Frame {
   }
 }
 
-/** A transaction begins in its first block, and each block reports whether it is still under way. */
+/** The transaction begins inside its first block, and each block reports whether it is still open. */
 export class Transaction {
   state: TransactionState = 'active'
   readonly #link: Link
@@ -78,7 +78,7 @@ export class Transaction {
     else if (marked) this.state = 'ended'
   }
 
-  /** From now on it can only be rolled back, whole or to a savepoint. */
+  /** After this the transaction can only be rolled back, whole or to a savepoint. */
   fail(): void {
     if (this.state === 'active') this.state = 'failed'
   }

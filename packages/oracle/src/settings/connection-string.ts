@@ -1,4 +1,4 @@
-import { flag, type Login, parseOdpNet, refuse, wholeNumber } from './keywords.js'
+import { flag, type ParsedLogin, parseOdpNet, refuse, wholeNumber } from './keywords.js'
 
 type Read = (name: string, text: string) => unknown
 
@@ -24,7 +24,7 @@ const FORMS = 'oracle://user:password@host:1521/service, user/password@host:1521
 /** A password with an `@` in it may be quoted, as in SQL*Plus. Otherwise it runs to the last one. */
 const WITH_LOGIN = /^("[^"]+"|[^\s/@":]+)\/(?:"([^"]*)"|(.*))@(.+)$/s
 
-export function parseConnectionString(written: string): Login {
+export function parseConnectionString(written: string): ParsedLogin {
   const text = written.trim()
   if (/^oracle:\/\//i.test(text)) return parseUrl(text)
   if (/^jdbc:/i.test(text)) refuse(`is a JDBC URL. Write it as ${FORMS}`)
@@ -35,7 +35,7 @@ export function parseConnectionString(written: string): Login {
   return { attributes: { user, password, connectString } }
 }
 
-function parseUrl(text: string): Login {
+function parseUrl(text: string): ParsedLogin {
   // The error of `new URL` would carry the password.
   if (!URL.canParse(text)) refuse(`is not a valid URL. ${ESCAPE}`)
   const url = new URL(text)

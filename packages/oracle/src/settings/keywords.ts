@@ -4,13 +4,13 @@ import { LONGEST_TIMEOUT_MS } from '@ezado/core/internal'
 import oracledb from 'oracledb'
 
 /** What a connection string says. */
-export interface Login {
+export interface ParsedLogin {
   readonly attributes: oracledb.ConnectionAttributes
   readonly poolMax?: number | undefined
   readonly maxLifetimeMs?: number | undefined
 }
 
-/** No error about a connection string repeats any of it: a stray `;` or `?` can put a password anywhere. */
+/** An error must never quote the connection string, since a stray `;` or `?` can put the password in any part of it. */
 export function refuse(fault: string): never {
   throw new UsageError(`The Oracle connection string ${fault}`)
 }
@@ -86,7 +86,7 @@ const PRIVILEGES: ReadonlyMap<string, number> = new Map([
 ])
 const QUOTE_IT = 'Put a value that has a ; in double quotes'
 
-export function parseOdpNet(text: string): Login {
+export function parseOdpNet(text: string): ParsedLogin {
   const pairs = readPairs(text)
   const number = (keyword: string, name: string): number | undefined => {
     const value = pairs.get(keyword)
@@ -130,7 +130,7 @@ export function parseOdpNet(text: string): Login {
   }
 }
 
-/** The last of a repeated keyword wins, and an empty value is none. */
+/** If a keyword is repeated, the last one wins. An empty value unsets it. */
 function readPairs(text: string): Map<string, string> {
   const pairs = new Map<string, string>()
   const malformed = (part: number): never =>

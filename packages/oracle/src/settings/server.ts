@@ -5,7 +5,7 @@ const DEFAULT_PORT = 1521
 /** The first host, its port, any further hosts, and the service. */
 const EASY_CONNECT = /^(?:(?:tcps?:)?\/\/)?(?:\[([\da-f:]+)\]|([\w.-]+))(?::(\d+))?(?:[,;][^/?]*)?(?:\/([\w.$#-]*))?/i
 
-/** Where a connect string leads first. A TNS alias does not say. */
+/** The first server that a connect string names. A TNS alias names none. */
 export function serverOf(connectString: string): ServerInfo {
   const text = connectString.trim()
   if (text.startsWith('(')) {
@@ -18,7 +18,7 @@ export function serverOf(connectString: string): ServerInfo {
       database: value('SERVICE_NAME|SID'),
     }
   }
-  // With an @ it is a whole login in the wrong place, whose password would be read as the service.
+  // Text with an @ is a whole login, given by mistake. Its password must not be reported as the service.
   const parts = /[:/]/.test(text) && !text.includes('@') ? EASY_CONNECT.exec(text) : null
   if (!parts) return { system: SYSTEM }
   const [, bracketed, host, port = DEFAULT_PORT, service] = parts

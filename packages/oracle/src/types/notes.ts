@@ -7,7 +7,7 @@ export type TypeNotes = {
   /** The significant digits of a FLOAT, or those of an interval's fraction of a second. */
   readonly digits?: number
   readonly repertoire?: string
-  /** The length of the column to which a CHAR output is anchored. Oracle pads an output to its variable's length. */
+  /** For a CHAR output declared with %TYPE, its column's length. Oracle pads an output to fill its variable. */
   readonly width?: number
   readonly widthInBytes?: true
   /** An IN OUT LOB, which can be empty without being NULL. */

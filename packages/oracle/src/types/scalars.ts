@@ -12,11 +12,14 @@ import {
   toTimestampText,
 } from './temporals.js'
 
-/** The forms that the driver moves without changing them. */
+/** The types of bind that the driver carries without changing the value. Every scalar travels as one of them. */
 export type Carrier = 'text' | 'raw' | 'float' | 'double' | 'clob' | 'nclob' | 'blob'
 export type Carried = string | number | Buffer
 
-/** How a type travels between core and a PL/SQL variable. No member is given a NULL but the PL/SQL expressions. */
+/**
+ * How a type travels between core and a PL/SQL variable. `encode` and `decode` never get NULL, but the PL/SQL must
+ * allow for it.
+ */
 export interface Scalar {
   /** The type of a variable that holds any value of it. */
   readonly variable: string
@@ -84,7 +87,7 @@ function interval(variable: string, parse: string): Scalar {
   }
 }
 
-/** As bytes, since the driver asks for four times the room of a national string, which is more than PL/SQL has. */
+/** National text travels as bytes. For text, the driver would ask for four times the room, too much for PL/SQL. */
 const NATIONAL: Scalar = {
   variable: 'nvarchar2(16383)',
   carrier: 'raw',
@@ -99,7 +102,7 @@ const NATIONAL: Scalar = {
 
 const LOCAL_ZONE = temporal('timestamp_ltz_unconstrained', 'to_timestamp_tz', '.FF9 TZH:TZM', '.FF9"Z"')
 
-/** An OUT CHAR takes its length from the caller's variable, and is padded to fill it. */
+/** Oracle pads an OUT CHAR to the length of our variable. This trims a value that fills the whole variable. */
 function unpadded(name: string, bytes: number): string {
   return `case when lengthb(${name}) >= ${bytes} then rtrim(${name}) else ${name} end`
 }

@@ -31,8 +31,10 @@ export function isMissingDay(iso: string): boolean {
 }
 
 /**
- * Reads a date or timestamp from the wire. `zone` says what its fields count in: no zone at all, UTC with the stored
- * offset after them, or the database's own offset in minutes.
+ * Reads a date or timestamp from the wire. `zone` says which time zone its fields are in:
+ * - `none`: the type has no zone.
+ * - `stored`: UTC, and the value's own offset follows the fields.
+ * - a number: the database's offset, in minutes.
  */
 export function fromDateBytes(bytes: Buffer, zone: 'none' | 'stored' | number): string {
   const [century = 0, yearOfCentury = 0, month = 0, day = 0, hour = 0, minute = 0, second = 0] = bytes
@@ -41,7 +43,7 @@ export function fromDateBytes(bytes: Buffer, zone: 'none' | 'stored' | number): 
   if (zone === 'none') return `${minuteText(fields)}:${rest}`
   const [zoneHour = HAS_REGION, zoneMinute = 0] = bytes.subarray(11)
   const countedIn = zone === 'stored' ? 0 : zone
-  // A region is sent as a number that only the server can look up.
+  // The server sends a region as a number that only it can look up. So such a value is shown in UTC.
   const stored = zone !== 'stored' || zoneHour & HAS_REGION ? 0 : (zoneHour - 20) * 60 + zoneMinute - 60
   const shownIn = fields[0] < FIRST_GREGORIAN_YEAR ? countedIn : stored
   return `${minuteText(shift(fields, shownIn - countedIn))}:${rest}${offsetText(shownIn)}`

@@ -141,7 +141,7 @@ function textType(base: string, declared: Declared, { utf8, repertoire }: Charac
   if (base === 'CLOB') return { kind: 'text', name: base, native }
   const { length, inCharacters } = declared
   if (length === undefined) return { kind: 'text', name: base, length: MOST_BYTES, unit: 'utf8', native }
-  // Where bytes cannot be counted here, a character takes at least one, and the server refuses what is still too long.
+  // We can count bytes only in UTF-8. Otherwise we count characters, and the server refuses what is too long.
   const unit = utf8 && inCharacters === false ? 'utf8' : 'characters'
   return { kind: 'text', name: `${base}(${length}${inCharacters ? ' CHAR' : ''})`, length, unit, native }
 }

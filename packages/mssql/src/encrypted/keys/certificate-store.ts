@@ -1,5 +1,5 @@
-// Node cannot use a key in Windows's certificate store. .NET can, even one that may not be exported, and every Windows
-// has .NET in PowerShell.
+// Node cannot use a key in Windows's certificate store. .NET can, even if the key may not be exported. So we run
+// PowerShell, which has .NET and comes with Windows.
 
 import { execFile } from 'node:child_process'
 import { join } from 'node:path'
@@ -9,8 +9,8 @@ const PATH = /^(?:(?:(CurrentUser|LocalMachine)\/)?My\/)?([\da-f]{40})$/i
 const TIMEOUT_MS = 25_000
 
 /**
- * It reads all its input from stdin, so that nothing from the server becomes code. It writes straight to the console's
- * stream, which PowerShell's transcripts and logs do not record.
+ * The script reads all its input from stdin, so that nothing from the server becomes code. It writes the key straight
+ * to the console's stream, which PowerShell's transcripts and logs do not record.
  */
 const SCRIPT = `
 $ErrorActionPreference = 'Stop'
@@ -36,7 +36,7 @@ const EXIT_CODES: ReadonlyMap<unknown, string> = new Map([
   [12, BAD_SIGNATURE],
 ])
 
-/** By its full path, since Windows would look for a bare name in the current folder first. */
+/** Gives the full path, since Windows would look for a bare name in the current folder first. */
 function windowsPowerShell(): string {
   if (process.platform !== 'win32') {
     throw new Error("Only Windows has that store. Give the certificate's private key in alwaysEncrypted.masterKeys")

@@ -23,7 +23,7 @@ export interface KeySources {
   readonly credential: VaultCredential | undefined
 }
 
-/** Callers share an unwrap. Without a limit, one that hangs would hold up every later call too. */
+/** All calls that need a key wait for the same unwrap. Without a limit, one that hangs would block them all. */
 const UNWRAP_TIMEOUT_MS = 30_000
 
 /** Unwraps column keys, each one once. */
