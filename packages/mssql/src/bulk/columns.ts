@@ -1,5 +1,5 @@
-import { type BulkBatch, type BulkColumn, type BulkTarget, quoteName } from '@ezado/core/dialect'
-import { SYNTAX, unicode } from '../syntax.js'
+import type { BulkBatch, BulkColumn, BulkTarget } from '@ezado/core/dialect'
+import { unicode } from '../syntax.js'
 import { sqlTypeOf } from '../types/type-map.js'
 
 export interface Column extends BulkColumn {
@@ -27,10 +27,6 @@ export interface BulkTraits {
 }
 
 const ENCRYPTED = 'is Always Encrypted, which bulkInsert cannot encrypt; insert it with callMany or SQL text'
-
-export function tableName(schema: string, name: string): string {
-  return name.startsWith('#') ? quoteName(SYNTAX, name) : quoteName(SYNTAX, schema, name)
-}
 
 /** The server lists a temporary table in tempdb's catalog. A CLR type has no system type, and is sent as text. */
 export async function readColumns({ id, isTemporary, marksEncryption, query }: Found): Promise<Column[]> {

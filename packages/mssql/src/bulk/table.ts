@@ -3,12 +3,13 @@ import {
   type BulkTable,
   type BulkTarget,
   insertStatements,
+  quoteName,
   type SqlCommand,
   type SqlType,
   type Variant,
 } from '@ezado/core/dialect'
 import { SYNTAX } from '../syntax.js'
-import { type BulkTraits, type Column, tableName } from './columns.js'
+import type { BulkTraits, Column } from './columns.js'
 import { loadCommand } from './load.js'
 
 const TEXT: SqlType = { kind: 'text', name: 'nvarchar' }
@@ -18,8 +19,8 @@ export async function bulkTable(
   { schema, name, keepIdentity, query }: BulkTarget,
   traitsOf: (version: string) => BulkTraits & { readonly marksEncryption: boolean },
 ): Promise<BulkTable<Column> | undefined> {
-  const table = tableName(schema, name)
   const isTemporary = name.startsWith('#')
+  const table = isTemporary ? quoteName(SYNTAX, name) : quoteName(SYNTAX, schema, name)
   const path = isTemporary ? `tempdb..${table}` : table
   const [version, id] = (await query('select @@version, object_id(@path)', { path })).rows[0] ?? []
   if (typeof id !== 'number') return undefined

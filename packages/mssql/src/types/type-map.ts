@@ -129,46 +129,38 @@ export function checkerFor(type: SqlType): ValueCheck | undefined {
       return size > length ? { code: 'length', message: `is ${size} bytes long; ${name} holds ${length}` } : undefined
     }
   }
-  return CHECKS.get(type.kind === 'timestamptz' ? 'datetimeoffset' : (notes.base ?? ''))
+  if (type.kind === 'timestamptz') return checkOffset
+  if (notes.base === 'datetime') return checkDateTime
+  if (notes.base === 'smalldatetime') return checkSmallDateTime
+  return notes.base === 'sql_variant' ? checkVariant : undefined
 }
 
-const CHECKS: ReadonlyMap<string, ValueCheck> = new Map<string, ValueCheck>([
-  [
-    'datetime',
-    (value) =>
-      /^(\d\d[037])?$/.test(clockOf(String(value)).fraction.padEnd(3, '0'))
-        ? undefined
-        : { code: 'precision', message: 'would be rounded; datetime holds milliseconds that end in 0, 3 or 7' },
-  ],
-  [
-    'smalldatetime',
-    (value) =>
-      clockOf(String(value)).seconds % 60 === 0
-        ? undefined
-        : { code: 'precision', message: 'would be rounded; smalldatetime holds whole minutes' },
-  ],
-  [
-    'datetimeoffset',
-    (value) => {
-      const clock = clockOf(String(value))
-      const { days } = utcOf(String(value), clock)
-      return Math.abs(clock.offset) <= MOST_OFFSET_MINUTES && days >= 0 && days <= LAST_DAY
-        ? undefined
-        : {
-            code: 'range',
-            message: 'is out of range; datetimeoffset holds years 1 to 9999 in UTC, and offsets to 14:00',
-          }
-    },
-  ],
-  ['sql_variant', (value) => checkVariant(value as string | Variant)],
-])
+function checkDateTime(value: unknown): ReturnType<ValueCheck> {
+  if (/^(\d\d[037])?$/.test(clockOf(String(value)).fraction.padEnd(3, '0'))) return undefined
+  return { code: 'precision', message: 'would be rounded; datetime holds milliseconds that end in 0, 3 or 7' }
+}
 
-function checkVariant(given: string | Variant): ReturnType<ValueCheck> {
+function checkSmallDateTime(value: unknown): ReturnType<ValueCheck> {
+  if (clockOf(String(value)).seconds % 60 === 0) return undefined
+  return { code: 'precision', message: 'would be rounded; smalldatetime holds whole minutes' }
+}
+
+function checkOffset(value: unknown): ReturnType<ValueCheck> {
+  const clock = clockOf(String(value))
+  const { days } = utcOf(String(value), clock)
+  if (Math.abs(clock.offset) <= MOST_OFFSET_MINUTES && days >= 0 && days <= LAST_DAY) return undefined
+  return {
+    code: 'range',
+    message: 'is out of range; datetimeoffset holds years 1 to 9999 in UTC, and offsets to 14:00',
+  }
+}
+
+function checkVariant(given: unknown): ReturnType<ValueCheck> {
   if (typeof given === 'string') {
     if (given.length <= MOST_VARIANT_CHARACTERS) return undefined
     return { code: 'length', message: `is too long; sql_variant holds ${MOST_VARIANT_CHARACTERS} characters` }
   }
-  const message = whyNotHeld(given)
+  const message = whyNotHeld(given as Variant)
   return message ? { code: 'range', message } : undefined
 }
 

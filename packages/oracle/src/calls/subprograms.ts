@@ -5,39 +5,31 @@ import { OMITTED_SIZE } from './packed-values.js'
 
 const UTF8 = "'AL32UTF8'"
 
-function floatPair(carrier: 'float' | 'double'): [string, string][] {
+function floatPair(carrier: 'float' | 'double'): string[] {
   const type = `binary_${carrier}`
   return [
-    [
-      `ez$take_${carrier}`,
-      `function ez$take_${carrier} return ${type} is
+    `function ez$take_${carrier} return ${type} is
   ez$bytes raw(8) := ez$take_raw;
 begin
   if ez$bytes is null then return null; end if;
   return sys.utl_raw.cast_to_${type}(ez$bytes, sys.utl_raw.big_endian);
 end;`,
-    ],
-    [
-      `ez$put_${carrier}`,
-      `procedure ez$put_${carrier}(ez$value ${type}) is
+    `procedure ez$put_${carrier}(ez$value ${type}) is
 begin
   if ez$value is null then ez$put_size(0); return; end if;
   ez$put_raw(sys.utl_raw.cast_from_${type}(ez$value, sys.utl_raw.big_endian));
 end;`,
-    ],
   ]
 }
 
-function characterLobPair(type: 'clob' | 'nclob'): [string, string][] {
+function characterLobPair(type: 'clob' | 'nclob'): string[] {
   const positions = `ez$to integer := 1;
   ez$from integer := 1;
   ez$context integer := sys.dbms_lob.default_lang_ctx;
   ez$warning integer;`
   const rest = `sys.dbms_lob.lobmaxsize, ez$to, ez$from, nls_charset_id(${UTF8}), ez$context, ez$warning`
   return [
-    [
-      `ez$take_${type}`,
-      `function ez$take_${type} return ${type} is
+    `function ez$take_${type} return ${type} is
   ez$bytes blob := ez$take_blob;
   ez$value ${type};
   ${positions}
@@ -47,10 +39,7 @@ begin
   sys.dbms_lob.converttoclob(ez$value, ez$bytes, ${rest});
   return ez$value;
 end;`,
-    ],
-    [
-      `ez$put_${type}`,
-      `procedure ez$put_${type}(ez$value ${type}) is
+    `procedure ez$put_${type}(ez$value ${type}) is
   ez$bytes blob;
   ${positions}
 begin
@@ -60,81 +49,56 @@ begin
   end if;
   ez$put_blob(ez$bytes);
 end;`,
-    ],
   ]
 }
 
-function conversion(name: string, from: string, to: string, expression: string): [string, string] {
-  const text = `function ${name}(ez$value ${from}) return ${to} is
+function conversion(name: string, from: string, to: string, expression: string): string {
+  return `function ${name}(ez$value ${from}) return ${to} is
 begin
   if ez$value is null then return null; end if;
   return ${expression};
 end;`
-  return [name, text]
 }
 
 /** Each comes after those that it calls. */
-const SUBPROGRAMS: readonly (readonly [name: string, text: string])[] = [
-  [
-    'ez$take_size',
-    `function ez$take_size return pls_integer is
+const SUBPROGRAMS: readonly string[] = [
+  `function ez$take_size return pls_integer is
 begin
   ez$at := ez$at + 4;
   return sys.utl_raw.cast_to_binary_integer(sys.dbms_lob.substr(ez$input, 4, ez$at - 4), sys.utl_raw.big_endian);
 end;`,
-  ],
-  [
-    'ez$is_given',
-    `function ez$is_given return boolean is
+  `function ez$is_given return boolean is
 begin
   if ez$take_size = ${OMITTED_SIZE} then return false; end if;
   ez$at := ez$at - 4;
   return true;
 end;`,
-  ],
-  [
-    'ez$put_size',
-    `procedure ez$put_size(ez$size pls_integer) is
+  `procedure ez$put_size(ez$size pls_integer) is
 begin
   sys.dbms_lob.writeappend(ez$output, 4, sys.utl_raw.cast_from_binary_integer(ez$size, sys.utl_raw.big_endian));
 end;`,
-  ],
-  [
-    'ez$take_raw',
-    `function ez$take_raw return raw is
+  `function ez$take_raw return raw is
   ez$size pls_integer := ez$take_size;
 begin
   if ez$size = 0 then return null; end if;
   ez$at := ez$at + ez$size;
   return sys.dbms_lob.substr(ez$input, ez$size, ez$at - ez$size);
 end;`,
-  ],
-  [
-    'ez$put_raw',
-    `procedure ez$put_raw(ez$value raw) is
+  `procedure ez$put_raw(ez$value raw) is
 begin
   if ez$value is null then ez$put_size(0); return; end if;
   ez$put_size(sys.utl_raw.length(ez$value));
   sys.dbms_lob.writeappend(ez$output, sys.utl_raw.length(ez$value), ez$value);
 end;`,
-  ],
-  [
-    'ez$take_text',
-    `function ez$take_text return varchar2 is
+  `function ez$take_text return varchar2 is
 begin
   return sys.utl_i18n.raw_to_char(ez$take_raw, ${UTF8});
 end;`,
-  ],
-  [
-    'ez$put_text',
-    `procedure ez$put_text(ez$value varchar2) is
+  `procedure ez$put_text(ez$value varchar2) is
 begin
   ez$put_raw(sys.utl_i18n.string_to_raw(ez$value, ${UTF8}));
 end;`,
-  ],
-  [
-    'ez$take_blob',
-    `function ez$take_blob return blob is
+  `function ez$take_blob return blob is
   ez$size pls_integer := ez$take_size;
   ez$value blob;
 begin
@@ -144,25 +108,19 @@ begin
   ez$at := ez$at + ez$size;
   return ez$value;
 end;`,
-  ],
-  [
-    'ez$put_blob',
-    `procedure ez$put_blob(ez$value blob) is
+  `procedure ez$put_blob(ez$value blob) is
   ez$size pls_integer := nvl(sys.dbms_lob.getlength(ez$value), 0);
 begin
   ez$put_size(ez$size);
   if ez$size > 0 then sys.dbms_lob.append(ez$output, ez$value); end if;
 end;`,
-  ],
   ...floatPair('float'),
   ...floatPair('double'),
   ...characterLobPair('clob'),
   ...characterLobPair('nclob'),
   // If a routine commits, rolls back or runs DDL, Oracle silently starts a new transaction. So this compares the ids. A
   // read-only transaction may have no id, and then this tries SET TRANSACTION, which fails only while one is open.
-  [
-    'ez$has_ended',
-    `function ez$has_ended return boolean is
+  `function ez$has_ended return boolean is
   ez$under_way exception;
   pragma exception_init(ez$under_way, -1453);
 begin
@@ -175,19 +133,15 @@ begin
 exception
   when ez$under_way then return false;
 end;`,
-  ],
   conversion('ez$to_xml', 'clob', 'sys.xmltype', 'sys.xmltype.createxml(ez$value)'),
   conversion('ez$from_xml', 'sys.xmltype', 'clob', 'ez$value.getclobval()'),
   conversion('ez$to_json', 'clob', 'json', 'json(ez$value)'),
-  [
-    'ez$from_json',
-    `function ez$from_json(ez$value json) return clob is
+  `function ez$from_json(ez$value json) return clob is
   ez$text clob;
 begin
   select json_serialize(ez$value returning clob) into ez$text from sys.dual;
   return ez$text;
 end;`,
-  ],
 ]
 
 /** The declarations of the subprograms that `code` calls, directly or not. */
@@ -195,10 +149,11 @@ export function subprogramsFor(code: string): string[] {
   const namesIn = (text: string): string[] => text.replace(/"[^"]*"/g, '').match(/ez\$\w+/g) ?? []
   const called = new Set(namesIn(code))
   const needed: string[] = []
-  for (const [name, text] of SUBPROGRAMS.toReversed()) {
-    if (!called.has(name)) continue
+  for (const text of SUBPROGRAMS.toReversed()) {
+    const [own = '', ...used] = namesIn(text)
+    if (!called.has(own)) continue
     needed.unshift(text)
-    for (const other of namesIn(text)) called.add(other)
+    for (const name of used) called.add(name)
   }
   return needed
 }
