@@ -65,11 +65,13 @@ export default defineConfig(({ mode }) => ({
     // Files share processes, since loading the source and the drivers takes longer than most of their tests.
     isolate: false,
     sequence: { sequencer: LongestFirst },
+    // Most code here runs too briefly to repay the time that V8 spends on inlining.
+    execArgv: ['--no-turbo-inlining'],
     // Node loads the build itself, as it does for a user.
     server: { deps: { external: [/\/packages\/\w+\/dist\//] } },
     reporters: [new SkipReporter(), 'default'],
     // Many tests wait for a server or a clock, so one worker for each core would leave cores idle.
-    maxWorkers: availableParallelism() + 1,
+    maxWorkers: availableParallelism() + 2,
     testTimeout: 60_000,
     hookTimeout: 120_000,
   },

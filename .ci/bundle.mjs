@@ -40,7 +40,12 @@ const { output } = await build({
 writeFileSync('dist/cjs/package.json', '{ "type": "commonjs", "sideEffects": false }\n')
 
 for (const { name, exports } of output.filter(({ isEntry }) => isEntry)) {
-  writeFileSync(`dist/${name}.js`, `export { ${exports.join(', ')} } from './cjs/${name}.js'\n`)
+  // Node scans each CommonJS file that an ES module imports for its exports, which costs more than loading the file.
+  writeFileSync(`dist/cjs/${name}-exports.js`, `exports.all = require('./${name}.js')\n`)
+  writeFileSync(
+    `dist/${name}.js`,
+    `import { all } from './cjs/${name}-exports.js'\nexport const { ${exports.join(', ')} } = all\n`,
+  )
   writeFileSync(`dist/${name}.d.ts`, `export * from './cjs/${name}.js'\n`)
 }
 

@@ -10,7 +10,7 @@ import { fileURLToPath } from 'node:url'
 import { promisify } from 'node:util'
 import { skipOnWindows } from '@ezado/test-infra/skips'
 import { Client, StreamableHTTPClientTransport } from '@modelcontextprotocol/client'
-import { beforeEach, expect, onTestFinished, test } from 'vitest'
+import { afterAll, beforeEach, expect, onTestFinished, test } from 'vitest'
 
 const ROOT = fileURLToPath(new URL('../../..', import.meta.url))
 const PATIENTLY = { timeout: 45_000, interval: 50 }
@@ -18,10 +18,13 @@ const run = promisify(execFile)
 
 beforeEach((context) => skipOnWindows(context, 'process groups'))
 
-/** The program gets a process group, as in a terminal, and a temporary folder that shows what it leaves behind. */
-async function start(file, variables = {}) {
-  const folder = await mkdtemp(join(tmpdir(), 'ezado-sample-'))
-  await chmod(folder, 0o755)
+/** The programs' temporary folder, which shows what they leave behind. They share it, since tsx keeps its cache there. */
+const folder = await mkdtemp(join(tmpdir(), 'ezado-sample-'))
+await chmod(folder, 0o755)
+afterAll(() => rm(folder, { recursive: true, force: true, maxRetries: 5 }))
+
+/** The program gets a process group, as in a terminal. */
+function start(file, variables = {}) {
   const env = { ...process.env, EZADO_TEST_POSTGRES_URL: '', TMPDIR: folder, ...variables }
   const child = spawn(process.execPath, ['--import', 'tsx', `examples/people-and-orders/src/${file}`], {
     cwd: ROOT,
@@ -29,7 +32,6 @@ async function start(file, variables = {}) {
     detached: true,
   })
   const program = {
-    folder,
     stdout: '',
     stderr: '',
     exit: once(child, 'close').then(([code]) => code),
@@ -48,7 +50,6 @@ async function start(file, variables = {}) {
   onTestFinished(async () => {
     if (child.exitCode === null && child.signalCode === null) process.kill(-child.pid, 'SIGKILL')
     await program.exit
-    await rm(folder, { recursive: true, force: true, maxRetries: 5 })
   })
   return program
 }
@@ -71,7 +72,7 @@ const toolNames = async (client) => (await client.listTools()).tools.map(({ name
 test('npm start serves on PORT, prints lines and addresses that work, and leaves nothing after Ctrl-C', async () => {
   const { port, release } = await takePort()
   await release()
-  const program = await start('start.ts', { PORT: `${port}` })
+  const program = start('start.ts', { PORT: `${port}` })
   await expect.poll(() => program.stdout + program.stderr, PATIENTLY).toContain('Ctrl-C')
   const url = `http://127.0.0.1:${port}/api`
   expect(program.stdout).toContain(`running at ${url}\n`)
@@ -101,7 +102,7 @@ test('npm start serves on PORT, prints lines and addresses that work, and leaves
   expect(orders.structuredContent.data.map(({ orderId }) => orderId)).toEqual([1, 2, 3, 5])
 
   const [cluster] = await program.leftovers()
-  const databasePid = Number.parseInt(await readFile(join(program.folder, cluster, 'data/postmaster.pid'), 'utf8'), 10)
+  const databasePid = Number.parseInt(await readFile(join(folder, cluster, 'data/postmaster.pid'), 'utf8'), 10)
   expect(process.kill(databasePid, 0)).toBe(true)
   program.pressCtrlC()
   expect([await program.exit, program.stderr]).toEqual([0, ''])
@@ -111,7 +112,7 @@ test('npm start serves on PORT, prints lines and addresses that work, and leaves
 })
 
 test('npm start leaves nothing after Ctrl-C while the database is starting', async () => {
-  const program = await start('start.ts', { PORT: '0' })
+  const program = start('start.ts', { PORT: '0' })
   await expect.poll(program.leftovers, PATIENTLY).not.toEqual([])
   program.pressCtrlC()
   await program.exit
@@ -126,14 +127,14 @@ test('npm start says what to do about a port that it cannot use', async () => {
     [`${port}`, `Port ${port} is taken`],
     ['eighty', 'PORT must be a number'],
   ]) {
-    const program = await start('start.ts', { PORT })
+    const program = start('start.ts', { PORT })
     expect([await program.exit, program.stderr]).toEqual([1, expect.stringContaining(words)])
     expect(await program.leftovers()).toEqual([])
   }
 })
 
 test('the edit-order example pages, has a bad edit undone, and saves a good one', async () => {
-  const program = await start('edit-order.ts')
+  const program = start('edit-order.ts')
   expect([await program.exit, program.stderr]).toEqual([0, ''])
   const original = 'order 3, to be delivered on 2030-03-31\n  7 x Envelope at 0.15\n  2 x Ink at 8.49'
   expect(program.stdout.trim().split('\n\n')).toEqual([

@@ -5,7 +5,7 @@ import { createServer } from 'node:net'
 import { join } from 'node:path'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { startPostgres } from '../../src/postgres/index.js'
-import { manifestOf, packOnce, root, run, runtime } from './tarballs.js'
+import { manifestOf, pack, packed, root, run, runtime, scratch } from './tarballs.js'
 
 const SCHEMA = `
   create function get_twice(n int) returns int stable language sql as $$ select n * 2 $$;
@@ -29,7 +29,6 @@ const TOOLS = ['jest@29', 'ts-jest@29', '@types/jest@29', '@types/node@20', 'typ
 const NPM_INSTALL = ['install', '--engine-strict', '--prefer-offline', '--no-audit', '--no-fund']
 const INSTALL_MS = 300_000
 
-const { scratch, packed } = packOnce()
 const downloads = []
 /** Offers each of our names at our version, as a stranger who had taken them could. */
 const ourRegistry = createHttpServer((request, response) => {
@@ -68,6 +67,7 @@ async function expectCommandToWork(node, folder) {
 }
 
 beforeAll(async () => {
+  await pack()
   await Promise.all([ourRegistry, hangsUp].map((listener) => once(listener.listen(0, '127.0.0.1'), 'listening')))
   server = await startPostgres()
   await server.run(SCHEMA)

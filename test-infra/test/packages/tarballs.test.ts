@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs'
 import { checkPackage, createPackageFromTarballData } from '@arethetypeswrong/core'
 import { publint } from 'publint'
-import { describe, expect, test } from 'vitest'
+import { beforeAll, describe, expect, test } from 'vitest'
 import { PACKAGES } from '../../../.ci/packages.mjs'
-import { manifestOf, names, packOnce, run, runtime } from './tarballs.js'
+import { manifestOf, names, pack, packed, run, runtime } from './tarballs.js'
 
-const { packed } = packOnce()
+beforeAll(pack)
 
 /** What a package manager installs along with a package. */
 function neededBy(name) {

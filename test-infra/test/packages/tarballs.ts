@@ -1,13 +1,12 @@
 import { exec, execFile } from 'node:child_process'
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs'
-import { tmpdir } from 'node:os'
+import { existsSync, mkdtempSync, readdirSync, readFileSync, renameSync } from 'node:fs'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { promisify } from 'node:util'
-import { afterAll, beforeAll } from 'vitest'
 import { requireFreshBuild } from '../../src/build/index.js'
 
-requireFreshBuild()
+/** A folder outside the checkout. */
+export const scratch = requireFreshBuild()
 
 export const root = fileURLToPath(new URL('../../..', import.meta.url))
 export const manifestOf = (folder) => JSON.parse(readFileSync(join(root, folder, 'package.json'), 'utf8'))
@@ -36,11 +35,21 @@ export async function run(command, args, cwd, env = {}) {
   }
 }
 
-/** Packs what the build made, once for the test file, into a folder outside the checkout. */
-export function packOnce() {
-  const scratch = mkdtempSync(join(tmpdir(), 'ezado-packages-'))
-  const args = ['-y', manifestOf('.').packageManager, '--filter', './packages/*', 'pack', '--pack-destination', scratch]
-  beforeAll(() => run('npx', args, root))
-  afterAll(() => rmSync(scratch, { recursive: true }))
-  return { scratch, packed: (name) => join(scratch, `ezado-${name}-${manifestOf(`packages/${name}`).version}.tgz`) }
+const tarballs = join(scratch, 'tarballs')
+export const packed = (name) => join(tarballs, `ezado-${name}-${manifestOf(`packages/${name}`).version}.tgz`)
+
+/** Packs what the build made, unless another test file of this run has done so. */
+export async function pack() {
+  if (existsSync(tarballs)) return
+  const draft = mkdtempSync(`${tarballs}-`)
+  await run(
+    'npx',
+    ['-y', manifestOf('.').packageManager, '--filter', './packages/*', 'pack', '--pack-destination', draft],
+    root,
+  )
+  try {
+    renameSync(draft, tarballs)
+  } catch (error) {
+    if (!existsSync(tarballs)) throw error
+  }
 }
