@@ -32,6 +32,8 @@ const KINDS: Readonly<Record<string, DatabaseErrorKind>> = {
   40001: 'serialization',
   '40P01': 'deadlock',
   42501: 'permission-denied',
+  // A view's WITH CHECK OPTION.
+  44000: 'check-violation',
 }
 
 export function readServerError(buffer: Buffer, start: number, end: number): ServerError {

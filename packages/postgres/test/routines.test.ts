@@ -622,3 +622,10 @@ test.for([
     expect((await far.call(`far_${type}.shown`, [value, [value]])).data, literal).toEqual([text, text])
   }
 })
+
+test("a row that a view's WITH CHECK OPTION refuses is a check violation, as on the other engines", async () => {
+  const insert = db.sql().execute(`create temp table amounts (amount int);
+    create temp view small as select * from amounts where amount < 10 with check option;
+    insert into small values (10)`)
+  expect(await failureOf(insert)).toMatchObject({ kind: 'check-violation', nativeCode: '44000' })
+})
