@@ -8,7 +8,7 @@ export type RoutineNotes = {
   readonly residue?: 'nothing' | 'state' | 'context'
   /** What it may leave, counting every routine and trigger that it runs. Set only on Babelfish. */
   readonly reach?: Leftovers
-  /** The names of its encrypted parameters. Unset if the server cannot encrypt, and in snapshots from version 0.1. */
+  /** The names of its encrypted parameters. Unset if the server cannot encrypt, and in snapshots from 0.2.0 or earlier. */
   readonly encrypted?: readonly string[]
 }
 

@@ -39,7 +39,7 @@ export function checkDescription(routine: ProcedureDefinition, keys: readonly un
         'Always Encrypted. If its column was decrypted on purpose, reload the catalog or take a new snapshot',
     )
   }
-  // A snapshot from version 0.1 marks only the routine.
+  // A snapshot from 0.2.0 or earlier marks only the routine.
   if (encrypted === undefined && routine.annotations.alwaysEncrypted && !keys.some(Boolean)) {
     throw new UsageError(
       `${routine.key} is Always Encrypted, but the server asks for all its parameters in the clear, and the snapshot ` +
