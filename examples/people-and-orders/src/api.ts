@@ -21,7 +21,7 @@ export function createSampleApi(db: ProcedureFactory, secret: Uint8Array): RestA
   })
 }
 
-/** The same reads for an AI agent. A pattern matches only routines that are known to read. */
+/** The same reads for an AI agent. A pattern matches only read-only routines. */
 export function createSampleTools(db: ProcedureFactory, secret: Uint8Array): McpServer {
   return createMcpServer(db, {
     expose: {

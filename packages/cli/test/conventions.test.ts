@@ -93,7 +93,7 @@ test('init suggests the conventions that it sees, only in comments, and they loa
   expect(suggestAnnotations(ROUTINES.slice(1))).toEqual([])
 })
 
-test('learn types what is known to read, changes no data, and says why the rest is untyped', async () => {
+test('learn types the read-only routines, changes no data, and says why the rest is untyped', async () => {
   const server = await startPostgres()
   onTestFinished(() => server.stop())
   await server.run(`
@@ -103,14 +103,16 @@ test('learn types what is known to read, changes no data, and says why the rest 
     create function read_slow() returns jsonb language sql as $$ select pg_sleep(60); select '{}'::jsonb $$;
     create function write_log() returns jsonb language sql as $$ insert into log values (1); select '{}'::jsonb $$;
     create function read_hidden() returns jsonb language sql as $$ select write_log() $$;
+    create function unsure() returns jsonb language sql as $$ select '{}'::jsonb $$;
     create function read_left_out() returns jsonb language sql as $$ select '{}'::jsonb $$`)
   const cwd = folderWith({ 'ezado.config.json': JSON.stringify({ annotations: { 'public.read_*': ['Read Only'] } }) })
   const { json } = await ezadoJson(['learn', '!*left*', '--timeout', '2', '--db', server.url], { cwd })
-  expect(json).toMatchObject({ results: 5, typed: 2, called: 4 })
+  expect(json).toMatchObject({ results: 6, typed: 2, called: 4 })
   expect(json.untyped).toEqual([
     { routine: 'public.readHidden', reason: expect.stringContaining('read-only transaction') },
     { routine: 'public.readSlow', reason: 'it took more than 2 s' },
-    { routine: 'public.writeLog', reason: expect.stringContaining('not known to read') },
+    { routine: 'public.unsure', reason: expect.stringContaining('if it changes nothing, annotate it Read Only') },
+    { routine: 'public.writeLog', reason: expect.stringMatching(/^its source changes a table; .* --learn$/) },
   ])
   const { routines } = JSON.parse(readFileSync(join(cwd, 'ezado.shapes.json'), 'utf8'))
   expect(Object.keys(routines)).toEqual(['public.readDoc', 'public.readStable'])

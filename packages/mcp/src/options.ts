@@ -3,7 +3,7 @@ import type { AccessRule, RestLogEntry } from '@ezado/rest'
 
 /** Which of a schema's routines are tools, and who may call them. Without `auth` they are served on stdio alone. */
 export interface ToolRule extends Omit<AccessRule, 'auth' | 'securityScheme'> {
-  /** Names, or patterns such as `report*`. A pattern matches only routines that are known to read. `!` excludes. */
+  /** Names, or patterns such as `report*`. A pattern matches only read-only routines. `!` excludes. */
   readonly tools: readonly string[]
   readonly auth?: AccessRule['auth'] | 'public'
 }

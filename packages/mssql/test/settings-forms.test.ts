@@ -144,3 +144,7 @@ test.each([
   expect(() => mssql(text)).toThrow(message)
   expect(() => mssql(text)).not.toThrow('hunter2')
 })
+
+test('a login that is undefined points at the variable that was not set', () => {
+  expect(() => mssql(undefined)).toThrow('got nothing. If it comes from a variable, set that')
+})

@@ -104,6 +104,8 @@ describe('with a JWKS URL', () => {
 test.each([
   [{}, 'a secret or a jwksUrl'],
   [{ secret: undefined }, 'a secret or a jwksUrl'],
+  [{ secret: '' }, 'got neither. If it comes from a variable, set that'],
+  [{ jwksUrl: undefined }, 'got neither. If it comes from a variable, set that'],
   [{ secret, jwksUrl: 'https://keys.invalid' }, 'not both'],
   [{ secret: 'short' }, 'can be guessed'],
   [{ secret: 12345 }, 'a string or bytes'],

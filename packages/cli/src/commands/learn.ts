@@ -10,8 +10,8 @@ import { typedResults } from '../shapes/typed-results.js'
 import type { SourceFlags } from './flags.js'
 import { openSession, requireSchemas, withSession } from './session.js'
 
-const NOT_A_READER = 'it is not known to read; if it does, annotate it Read Only in the config'
-const WRITES = 'its source changes a table, although it counts as Read Only'
+const MAY_WRITE = 'it may write; if it changes nothing, annotate it Read Only in the config'
+const WRITES = 'its source changes a table; to type it, call it yourself with ezado call --learn'
 
 export async function learn(patterns: readonly string[], given: SourceFlags & { timeout: number }): Promise<void> {
   const flags = { ...given, learn: true }
@@ -56,7 +56,7 @@ export async function learn(patterns: readonly string[], given: SourceFlags & { 
       .filter(({ routine }) => !typed.get(routine))
       .map(({ name, routine }) => ({
         routine: name,
-        reason: reasons.get(routine) ?? (routine.readOnly ? WRITES : NOT_A_READER),
+        reason: reasons.get(routine) ?? (routine.writes ? WRITES : MAY_WRITE),
       }))
     const facts = { results: routines.length, typed: routines.length - untyped.length, called: readers.length }
     if (flags.json) return printJson({ ...facts, out: saver.path, learned, untyped, diagnostics })

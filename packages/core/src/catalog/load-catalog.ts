@@ -106,7 +106,7 @@ function buildSchema(login: Login, catalog: Catalog, diagnostics: Diagnostic[]):
       schema,
       code: 'schema-not-found',
       message,
-      fix: "Check the key in schemas, and the login's grants",
+      fix: "A key in schemas names a schema, not a database. Check the key, and the login's grants",
     })
   }
   const unlisted: Diagnostic[] = []

@@ -59,7 +59,10 @@ const SECRET_NAMES = ['password', 'clientSecret', 'token'] as const
 /** Turns mssql's config into tedious's. Throws `UsageError` if tedious would refuse it. */
 export function driverConfig(config: MssqlConfig): ConnectionConfiguration {
   if (typeof config?.server !== 'string' || config.server === '') {
-    throw new UsageError('mssql() takes a connection string, a URL, a config with a server, or an mssql ConnectionPool')
+    const hint = config === undefined ? ', and got nothing. If it comes from a variable, set that' : ''
+    throw new UsageError(
+      `mssql() takes a connection string, a URL, a config with a server, or an mssql ConnectionPool${hint}`,
+    )
   }
   const [server = '', instanceName] = config.server.split('\\')
   const { encrypt, trustServerCertificate } = config as { encrypt?: unknown; trustServerCertificate?: unknown }

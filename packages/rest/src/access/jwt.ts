@@ -69,7 +69,10 @@ function verifier(given: JwtOptions): Authenticator {
   const options = checkKeys('jwt()', given, KEYS)
   const anonymous = readAnonymous('jwt()', options.anonymous)
   const { secret, jwksUrl } = options
-  if (!secret === !jwksUrl) throw new UsageError('jwt() needs a secret or a jwksUrl, and not both')
+  if (secret && jwksUrl) throw new UsageError('jwt() needs a secret or a jwksUrl, and not both')
+  if (!secret && !jwksUrl) {
+    throw new UsageError('jwt() needs a secret or a jwksUrl, and got neither. If it comes from a variable, set that')
+  }
   const key = jwksUrl ? publishedKeys(jwksUrl) : sharedKey(secret)
   const audience = expected('audience', options)
   const checks = {
