@@ -37,7 +37,7 @@ export class Session implements Situation {
   ranPrepare = false
   /** A partial request is `open` until its Sync, and `held` once it has begun a transaction block. */
   #partial: 'none' | 'open' | 'held' = 'none'
-  /** The reply to the last reset, or `due` if something has run since. A new session has neither. */
+  /** The reply to the last reset, or `due` if something has run since. A clean session may have neither. */
   #lastReset: Reply | 'due' | undefined
 
   constructor(link: Link, baseline: Baseline) {
@@ -96,7 +96,9 @@ export class Session implements Situation {
     this.#partial = 'none'
     this.link.out.sync()
     const reply = this.#expect(expectation, after)
-    if (reset) this.#lastReset = after === undefined ? this.#requestReset(reset) : reply
+    if (!reset) return reply
+    this.#lastReset = after === undefined ? this.#requestReset(reset) : reply
+    if (after !== undefined) reply.done.then(this.#forgetReply)
     return reply
   }
 
@@ -181,6 +183,11 @@ export class Session implements Situation {
     })
     if (reset) this.#lastReset = this.#requestReset(reset)
     return reply
+  }
+
+  /** If a reset shares a call's reply, that reply holds the call's rows. An idle session must not keep them alive. */
+  readonly #forgetReply = (reply: Reply): void => {
+    if (this.#lastReset === reply && !reply.cutShort) this.#lastReset = undefined
   }
 
   /** Writes a reset as a request of its own. */
