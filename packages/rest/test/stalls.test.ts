@@ -1,4 +1,5 @@
 import { once } from 'node:events'
+import { createServer } from 'node:http'
 import { beforeAll, expect, test } from 'vitest'
 import { open, PATIENTLY, problem, useSite } from './site.js'
 
@@ -8,6 +9,7 @@ let db
 beforeAll(async () => {
   await site.server.run(`create schema big;
     create function big.get_text(size int) returns text language sql stable as $$ select repeat('x', size) $$;
+    create function big.get_numbers() returns setof int language sql stable as $$ select generate_series(1, 50000) $$;
     create function big.post_text(size int) returns text language sql as $$ select repeat('x', size) $$`)
   db = await site.connect({ names: ['big'] })
 })
@@ -61,6 +63,39 @@ test('on a Fetch host, a body that nobody reads fails and gives its room back', 
   await expect.poll(() => log, PATIENTLY).toMatchObject([{ status: 408 }])
   await expect(unread.text()).rejects.toThrow('stallMs')
   expect(await (await get()).text()).toHaveLength(200_000)
+})
+
+test.each([
+  ['takes longer than stallMs', (log) => expect.poll(() => log, PATIENTLY).toMatchObject([{ status: 408 }])],
+  ['cancels the body', (_log, response) => response.body.cancel()],
+])('if an after hook %s, a stream fails, and does not pass for an empty one', async (_, hook) => {
+  const after = async (response) => {
+    log.length = 0
+    await hook(log, response)
+  }
+  const { api, port, log } = await serve({ stallMs: 50 }, { after })
+  const request = () => new Request(`http://127.0.0.1:${port}/api/big/numbers`, { headers: { accept: 'text/csv' } })
+  await expect(fetch(request()).then((response) => response.text())).rejects.toThrow(TypeError)
+  await expect((await api.fetch(request())).text()).rejects.toThrow(/stallMs|cancelled/)
+})
+
+test('an answer counts against unsentBytes until the socket has taken its last piece', async ({ onTestFinished }) => {
+  const { api, send } = await serve({ unsentBytes: 1 })
+  let written = 0
+  const server = createServer((request, response) => {
+    response.write = (piece) => {
+      written += piece.length
+      return written < 200_002
+    }
+    api.listener(request, response)
+  })
+  onTestFinished(() => void server.close().closeAllConnections())
+  await once(server.listen(0, '127.0.0.1'), 'listening')
+  open(server.address().port, 'GET /api/big/text?size=200000')
+    .on('error', () => {})
+    .end()
+  await expect.poll(() => written, PATIENTLY).toBe(200_002)
+  expect((await send('GET /api/big/text?size=100000')).status).toBe(503)
 })
 
 test('when there is no room for a read, the same reads that wait behind it are refused without running', async () => {

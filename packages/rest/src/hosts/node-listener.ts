@@ -96,7 +96,7 @@ function send(
   request.once('end', () => clearTimeout(timer)).resume()
 }
 
-/** Asks for a piece only when the socket has taken the one before, which is how the body sees that a client has stalled. */
+/** Reads a piece only when the socket has taken the one before. So if a client stalls, the body's timer runs out. */
 async function pump(body: PacedBody, response: ServerResponse, left: AbortSignal): Promise<void> {
   let resume = (): void => {}
   const stop = (): void => {
@@ -113,7 +113,7 @@ async function pump(body: PacedBody, response: ServerResponse, left: AbortSignal
   try {
     left.throwIfAborted()
     for (let piece = await body.read(); piece !== undefined; piece = await body.read()) {
-      // A response that waits behind another on its connection has no socket yet, and stores what is written.
+      // A pipelined response has no socket until its turn. It would store a string, which keeps the whole chunk alive.
       if (response.write(response.socket ? piece : Buffer.from(piece))) continue
       await new Promise<void>((resolve) => {
         resume = resolve

@@ -1,6 +1,8 @@
 /** A socket's own buffer takes a body of this size, so it is sent at once. A larger one goes in pieces of this size. */
 export const PIECE_BYTES = 65_536
 
+const CANCELLED = new Error('The body of the response was cancelled')
+
 /** A string here is ASCII, so that its length is its size, and it can be cut anywhere. */
 export type Chunk = string | Uint8Array
 
@@ -12,9 +14,9 @@ export interface Source {
 
 export interface Pacing {
   readonly stallMs: number
-  /** Is told of each change in the number of bytes that the body holds. */
+  /** The body calls this with each change in the number of bytes that it holds. */
   count(bytes: number): void
-  /** Is called if the client has read nothing for `stallMs`. */
+  /** The body calls this if the client has read nothing for `stallMs`. */
   stalled(error: Error): void
 }
 
@@ -27,11 +29,12 @@ export class PacedBody {
   onStall: ((error: Error) => void) | undefined
   readonly #pacing: Pacing
   readonly #source: Source | undefined
-  /** It is counted until its last piece has been taken. */
+  /** Counts against the budget until the read after its last piece, because a piece of a string keeps all of it alive. */
   #chunk: Chunk | undefined
   #sent = 0
   #timer: NodeJS.Timeout | undefined
-  #isCancelled = false
+  /** Why the body was cancelled. */
+  #failure: Error | undefined
 
   constructor(pacing: Pacing, first: Chunk | undefined, rest?: Source) {
     this.#pacing = pacing
@@ -40,25 +43,26 @@ export class PacedBody {
     this.#waitForClient()
   }
 
-  /** Gives `undefined` at the end, or once it is cancelled. A string keeps its whole chunk in memory, so do not store it. */
+  /** Gives `undefined` at the end. If the body has been cancelled it rejects, so that a part cannot pass for the whole. */
   async read(): Promise<Chunk | undefined> {
     clearTimeout(this.#timer)
-    if (this.#chunk === undefined && this.#source && !this.#isCancelled) {
-      const next = await this.#source.next()
-      if (!this.#isCancelled) this.#hold(next)
+    if (this.#sent >= (this.#chunk?.length ?? 0)) {
+      this.#hold(undefined)
+      const next = this.#source && !this.#failure ? await this.#source.next() : undefined
+      if (this.#failure) throw this.#failure
+      this.#hold(next)
     }
     const chunk = this.#chunk
     if (chunk === undefined) return undefined
     const piece = pieceOf(chunk, this.#sent)
     this.#sent += PIECE_BYTES
-    if (this.#sent >= chunk.length) this.#hold(undefined)
     this.#waitForClient()
     return piece
   }
 
-  /** It never rejects. */
+  /** Never rejects. */
   async cancel(reason?: unknown): Promise<void> {
-    this.#isCancelled = true
+    this.#failure ??= reason instanceof Error ? reason : CANCELLED
     clearTimeout(this.#timer)
     this.#hold(undefined)
     await this.#source?.cancel(reason)
@@ -72,7 +76,6 @@ export class PacedBody {
         },
         pull: async (controller) => {
           const piece = await this.read()
-          if (this.#isCancelled) return
           if (piece === undefined) controller.close()
           else controller.enqueue(typeof piece === 'string' ? Buffer.from(piece) : piece)
         },

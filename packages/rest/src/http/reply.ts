@@ -8,7 +8,7 @@ export interface Reply {
   readonly body: string | Uint8Array | ReadableStream<Uint8Array> | null
 }
 
-/** A reply that has passed the outbox, which may have put its body under a pace. */
+/** A reply that has passed the outbox. If its body was large or a stream, it is now a `PacedBody`. */
 export interface Outgoing extends Omit<Reply, 'body'> {
   readonly body: Reply['body'] | PacedBody
 }
