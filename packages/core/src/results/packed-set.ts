@@ -23,7 +23,7 @@ export interface CellReader<C extends Cursor = Cursor> {
   readonly isText: boolean
 }
 
-/** Code that reads `rows`, or spreads the set, gets ordinary rows, and core then reads those. */
+/** A set whose rows are still bytes. Reading `rows`, or spreading the set, unpacks them, and core then uses the arrays. */
 export class PackedSet<C extends Cursor = Cursor> implements RawResultSet {
   declare readonly rows: RawResultSet['rows']
   readonly columns: readonly RawColumn[]
@@ -32,7 +32,7 @@ export class PackedSet<C extends Cursor = Cursor> implements RawResultSet {
   readonly open: () => C
   #rows: unknown[][] | undefined
 
-  /** It is an own property, so that a spread copies it. */
+  /** Defines `rows` on each set, because a spread would not copy a getter of the class. */
   static readonly #ROWS: PropertyDescriptor & ThisType<PackedSet> = {
     enumerable: true,
     get() {
@@ -41,7 +41,7 @@ export class PackedSet<C extends Cursor = Cursor> implements RawResultSet {
     },
   }
 
-  /** Whether the set's rows are still bytes alone. */
+  /** Whether `set` is a `PackedSet` that has not been unpacked. */
   static is(set: RawResultSet): set is PackedSet {
     return #rows in set && set.#rows === undefined
   }

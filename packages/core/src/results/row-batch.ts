@@ -6,7 +6,7 @@ export interface RowBatch {
   /** The rows' keys in the order of the columns. `undefined` if the rows are plain values. */
   readonly keys: readonly string[] | undefined
   readonly rows: readonly unknown[]
-  /** Writes the rows without making them. If it gives `undefined`, write `rows`. */
+  /** Gives the rows as text, without making their objects. If it gives `undefined`, make the text from `rows`. */
   write?(format: TextFormat): Text | undefined
 }
 

@@ -1,4 +1,4 @@
-// The parts of the code that is generated for a list of columns. That code has the `set` and the columns' `decoders`.
+// The source text that the generated readers and writers share. It uses two variables: `set`, and the columns' `decoders`.
 
 import type { CopyKind, Decoder } from './decoder.js'
 

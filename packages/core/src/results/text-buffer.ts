@@ -1,4 +1,4 @@
-// The buffer in which rows are written as UTF-8. No decoder writes rows, and nothing here waits, so all writers share it.
+// The buffer in which rows are written as UTF-8. A writer never waits or starts another, so all writers can share it.
 // Each function takes the position in the buffer, and gives the next one.
 
 import { isAscii, isUtf8 } from 'node:buffer'
@@ -9,12 +9,12 @@ import { isAscii, isUtf8 } from 'node:buffer'
  */
 export type Text = string | Buffer
 
-/** For each byte, whether text that has it needs more than a copy. */
+/** Has a 1 for each byte that stops a copy, because text with that byte must be escaped or quoted. */
 export type Stops = Uint8Array
 
-/** What a copy gives if it met a stop, or had no room. It has then written nothing that counts. */
+/** What a copy gives if it met a stop, or had no room. The caller then writes over whatever was copied. */
 export const NOT_COPIED = -1
-/** A writer flushes before each cell if it is past this. There is room behind it for a short label and a number. */
+/** If a writer is past this position, it flushes before the next cell. A short label and a number still fit after it. */
 export const FULL = 262_144
 export const SHORT_BYTES = 64
 const MINUS = 0x2d
@@ -24,7 +24,7 @@ export const bytes: Buffer = Buffer.allocUnsafeSlow(FULL + 4 * SHORT_BYTES)
 export const view: DataView = new DataView(bytes.buffer)
 let flushed: Text[] = []
 
-/** Gives all that `write` writes. It starts at 0, and returns where it ended. */
+/** Runs `write` and gives its text. `write` must start at position 0, and return the position at which it ended. */
 export function collect<Input>(write: (input: Input) => number, input: Input): Text {
   try {
     flush(write(input))
