@@ -70,7 +70,9 @@ export async function compile(folder: string, files: Readonly<Record<string, str
     'tsconfig.json': JSON.stringify({ compilerOptions, files: Object.keys(files) }),
   }
   for (const [name, text] of Object.entries({ ...project, ...files })) await writeFile(join(folder, name), text)
-  return run(process.execPath, [TSC, '--pretty', 'false'], { cwd: folder }).then(
+  // For so few files, more checkers and eager garbage collection only cost time.
+  const options = { cwd: folder, env: { GOGC: '400' } }
+  return run(process.execPath, [TSC, '--pretty', 'false', '--checkers', '1'], options).then(
     () => '',
     (error: Error & { stdout?: string }) => error.stdout || error.message,
   )

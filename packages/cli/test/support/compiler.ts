@@ -14,7 +14,9 @@ export async function compile(files, options = {}) {
     ...files,
   })
   const bin = inCheckout('node_modules/typescript/bin/tsc')
-  const { code, stdout, stderr } = await start(['--pretty', 'false'], { cwd, bin }).ended
+  // For so few files, more checkers and eager garbage collection only cost time.
+  const args = ['--pretty', 'false', '--checkers', '1']
+  const { code, stdout, stderr } = await start(args, { cwd, bin, env: { GOGC: '400' } }).ended
   return code === 0 ? '' : stdout + stderr || `tsc ended with ${code}`
 }
 
