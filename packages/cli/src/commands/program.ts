@@ -170,7 +170,7 @@ function createProgram(): Command {
   add(
     'learn',
     'learn the shapes of results',
-    'Call each routine that is known to read, with made-up arguments, in a transaction that is rolled back, and merge the shapes into ezado.shapes.json. Use it on a development database.',
+    'Call each read-only routine, with made-up arguments, in a transaction that is rolled back, and merge the shapes into ezado.shapes.json. Use it on a development database.',
     ['learn', 'learn "dbo.*_Read*" "!dbo.Report_*"'],
   )
     .argument('[pattern...]', 'only these routines; one that starts with ! is left out')
