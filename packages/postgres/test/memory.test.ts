@@ -10,12 +10,11 @@ const PROGRAM = `
   import { ProcedureFactory } from '@ezado/core'
   import { postgres } from '@ezado/postgres'
   const db = await ProcedureFactory.connect({ schemas: { app: postgres(process.argv[1]) } })
-  const forget = () => {}
   const drain = async (rows) => { for await (const row of rows); }
   for (const work of [
     () => db.call('app.wide', [150000, 1000]),
     () => db.call('app.wide', [1, 130000000]),
-    () => Promise.all(Array.from({ length: 10 }, () => db.call('app.wide', [15000, 1000]).then(forget))),
+    () => Promise.all(Array.from({ length: 10 }, () => db.call('app.wide', [15000, 1000]))),
     () => db.call('app.chatter', [1500]),
     () => drain(db.stream('app.chatter', [1500])),
   ]) console.log(await work().then(() => 'fitted', (error) => error.suggestion))
@@ -27,11 +26,15 @@ const PROGRAM = `
   console.log(length)
   console.log((await db.call('app.third', [3])).data)
   const used = () => new Promise((resolve) => setTimeout(resolve, 20)).then(() => (gc(), process.memoryUsage().heapUsed))
-  const most = (await used()) + 2000000
-  await db.call('app.wide', [10000, 1000]).then(forget)
-  let tries = 100
-  while (tries > 0 && (await used()) > most) tries--
-  console.log(tries > 0 ? 'freed' : 'kept')
+  const before = await used()
+  const fallsTo = async (bytes) => {
+    for (let tries = 0; tries < 100; tries++) if ((await used()) < before + bytes) return true
+    return false
+  }
+  await db.call('app.wide', [10000, 1000]).then(async (result) => {
+    console.log((await fallsTo(14000000)) ? 'held once' : 'held twice', result.resultSets.length)
+  })
+  console.log((await fallsTo(2000000)) ? 'freed' : 'kept')
   await db.close()`
 
 test('a process with a small heap outlives rows and messages that would not fit in it, and keeps no rows when idle', async () => {
@@ -40,7 +43,7 @@ test('a process with a small heap outlives rows and messages that would not fit 
     ['--max-old-space-size=96', '--expose-gc', '--import', 'tsx', '--input-type=module', '--eval', PROGRAM, server.url],
     { cwd: fileURLToPath(new URL('../../..', import.meta.url)), env: { PATH: process.env.PATH } },
   )
-  expect(stdout).toBe(`${'stream\n'.repeat(5)}200000200\n1\nfreed\n`)
+  expect(stdout).toBe(`${'stream\n'.repeat(5)}200000200\n1\nheld once 1\nfreed\n`)
 })
 
 test('a call past maxBytes fails none that shares its connection', async () => {

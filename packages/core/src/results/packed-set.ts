@@ -69,3 +69,8 @@ export class PackedSet<C extends Cursor = Cursor> implements RawResultSet {
 export function rowCount(set: RawResultSet): number {
   return PackedSet.is(set) ? set.count : set.rows.length
 }
+
+/** From now on, all who read the set read the same values. */
+export function unpack(set: RawResultSet | undefined): RawResultSet['rows'] | undefined {
+  return set?.rows
+}

@@ -8,7 +8,7 @@ import { compileDecoder, type Decoder, decode, parseJson } from './decoder.js'
 import { firstOtherSet, hasRowData, isForJson, isJson, joinedText } from './documents.js'
 import { jsonRetyper, type Retype } from './json-columns.js'
 import { JSON_LIST } from './json-rows.js'
-import { rowCount } from './packed-set.js'
+import { rowCount, unpack } from './packed-set.js'
 import type { RowBatch } from './row-batch.js'
 import type { SetReader } from './set-reader.js'
 
@@ -176,6 +176,8 @@ export class ResultReader {
 
   /** A scalar function's value travels as the first set, but is not one of the caller's. */
   #resultSets(raw: RawResult): Row[][] {
+    // Plain values and a document are read from the first set too. Unpacking it now lets both share its strings.
+    if (this.#givesValues || this.#definition.annotations.returnsJson) unpack(raw.resultSets[0])
     const resultSets: Row[][] = []
     for (let at = this.#scalar ? 1 : 0; at < raw.resultSets.length; at++) {
       resultSets.push(this.#sets.rows(raw.resultSets[at] as RawResultSet))

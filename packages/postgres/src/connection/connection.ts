@@ -134,7 +134,9 @@ export class PgConnection implements Connection {
     const shared = this.#shared
     this.#shared = this.#onlyReads = this.#link.refusedWrite = false
     session.transaction = undefined
-    return this.#cancelling || this.#link.outstanding > 0 || !session.clean ? this.#recover(shared) : undefined
+    if (this.#cancelling || this.#link.outstanding > 0 || !session.clean) return this.#recover(shared)
+    session.forgetLastReply()
+    return undefined
   }
 
   stop(): void {
@@ -186,7 +188,8 @@ export class PgConnection implements Connection {
     if (timer) clearTimeout(timer)
     await this.#cancelling
     await this.#session.recover()
-    if (!this.#session.clean) this.abandon()
+    if (this.#session.clean) this.#session.forgetLastReply()
+    else this.abandon()
   }
 
   async #cancel(): Promise<void> {

@@ -96,9 +96,7 @@ export class Session implements Situation {
     this.#partial = 'none'
     this.link.out.sync()
     const reply = this.#expect(expectation, after)
-    if (!reset) return reply
-    this.#lastReset = after === undefined ? this.#requestReset(reset) : reply
-    if (after !== undefined) reply.done.then(this.#forgetReply)
+    if (reset) this.#lastReset = after === undefined ? this.#requestReset(reset) : reply
     return reply
   }
 
@@ -124,6 +122,11 @@ export class Session implements Situation {
     if (this.#partial === 'held') this.#write([keep ? 'commit' : 'rollback'])
     this.link.out.closeStatement(HOLD)
     return this.sync(expectation, this.transaction ? undefined : planReset(this, 'partial-request'))
+  }
+
+  /** Call this only when the session is `clean`. It frees the rows of a call that shared its reply with the reset. */
+  forgetLastReply(): void {
+    this.#lastReset = undefined
   }
 
   /** Resets the session if a failure kept its reset from running. If it is still not `clean` afterwards, drop it. */
@@ -183,11 +186,6 @@ export class Session implements Situation {
     })
     if (reset) this.#lastReset = this.#requestReset(reset)
     return reply
-  }
-
-  /** If a reset shares a call's reply, that reply holds the call's rows. An idle session must not keep them alive. */
-  readonly #forgetReply = (reply: Reply): void => {
-    if (this.#lastReset === reply && !reply.cutShort) this.#lastReset = undefined
   }
 
   /** Writes a reset as a request of its own. */
