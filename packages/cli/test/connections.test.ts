@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { inspect } from 'node:util'
 import { loadConnections } from '@ezado/cli'
 import { UsageError } from '@ezado/core'
+import { jwt } from '@ezado/rest'
 import fc from 'fast-check'
 import iconv from 'iconv-lite'
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest'
@@ -408,4 +409,9 @@ test('a config may be a class instance, and inherit its settings', async () => {
   const loaded = await project({ 'ezado.config.js': text })
   expect({ ...loaded.config }.missingArguments).toBe('refuse')
   expect(byName(loaded).open).toMatchObject({ connection: url('open'), options: { pool: { max: 3 } } })
+})
+
+test("after a config has loaded without its secrets, the program's own jwt() still refuses a missing one", async () => {
+  await project({ 'ezado.config.mjs': `export default { schemas: { open: '${url('open')}' } }` })
+  expect(() => jwt({ secret: undefined })).toThrow(/secret/)
 })

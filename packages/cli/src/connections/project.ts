@@ -45,8 +45,10 @@ export async function readProject(flags: SourceFlags, { authenticates = false } 
     throw new UsageError('Only one --db can be without a schema. Name the others, as in --db billing=postgres://...')
   }
   const read = async (path: string, isConfig: boolean): Promise<Source> => {
-    if (!authenticates && isModule(path)) await deferJwtErrors(dirname(path))
-    return readSource(path, flags.encoding, isConfig)
+    const load = (): Promise<Source> => readSource(path, flags.encoding, isConfig)
+    if (authenticates || !isModule(path)) return load()
+    const rest = await loadPackage<typeof import('@ezado/rest/internal')>('@ezado/rest/internal', [dirname(path)])
+    return rest ? rest.deferJwtErrors(load) : load()
   }
   const named = flags.connections === undefined ? undefined : await read(flags.connections, false)
   if (named?.config && flags.config) throw new UsageError('--connections and --config are both config files. Keep one')
@@ -82,11 +84,6 @@ function combine(declared: Candidate[], variables: Candidate[], flagged: Candida
   const alone = { ...bare, overridesConfig: true }
   const taken = declared.filter((each) => !isCatalogLogin(each)).map(({ name }) => ({ ...alone, name }))
   return [...taken, ...flagged, alone]
-}
-
-async function deferJwtErrors(folder: string): Promise<void> {
-  const rest = await loadPackage<typeof import('@ezado/rest/internal')>('@ezado/rest/internal', [folder])
-  rest?.deferJwtErrors()
 }
 
 /** The schemas that `--schema` names. `undefined` if it was not given. */

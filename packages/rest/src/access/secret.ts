@@ -3,11 +3,16 @@ import { UsageError } from '@ezado/core'
 
 const SHORTEST_SECRET = 32
 
-let errorsDeferred = false
+let deferringLoads = 0
 
-/** For a process that loads a config without its secrets, and serves nothing. A faulty authenticator then admits nobody. */
-export function deferJwtErrors(): void {
-  errorsDeferred = true
+/** Loads a config that may lack its secrets. While `load` runs, a faulty authenticator does not throw, but admits nobody. */
+export async function deferJwtErrors<T>(load: () => Promise<T>): Promise<T> {
+  deferringLoads++
+  try {
+    return await load()
+  } finally {
+    deferringLoads--
+  }
 }
 
 /** Gives what `make` gives. If it refuses its options while errors are deferred, gives what `standIn` makes of the error. */
@@ -15,7 +20,7 @@ export function unlessDeferred<T>(make: () => T, standIn: (error: UsageError) =>
   try {
     return make()
   } catch (error) {
-    if (!errorsDeferred || !(error instanceof UsageError)) throw error
+    if (deferringLoads === 0 || !(error instanceof UsageError)) throw error
     return standIn(error)
   }
 }
