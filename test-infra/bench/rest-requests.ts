@@ -1,9 +1,8 @@
 import { randomBytes } from 'node:crypto'
-import { connect } from 'node:net'
 import { SignJWT } from 'jose'
 import { type Listening, startChild, startServe } from './child.js'
 import type { Comparison, Scenario } from './comparison.js'
-import { httpClient, type Send } from './http-client.js'
+import { type HttpClient, httpClient } from './http-client.js'
 import type { Call } from './race.js'
 
 const CLIENTS = 32
@@ -14,7 +13,7 @@ const TOKEN = await new SignJWT({ tid: '7' }).setProtectedHeader({ alg: 'HS256' 
 
 /** A server in a process of its own, with a connection to it for each client. */
 interface Served extends AsyncDisposable {
-  readonly send: Send
+  readonly send: HttpClient['send']
 }
 
 /** By their kind: one of rest-server.ts, or `serve`. */
@@ -122,19 +121,17 @@ function callingTool({ byKind }: Servers): Call {
 }
 
 function served(server: Listening): Served {
-  const sockets = Array.from({ length: CLIENTS }, () =>
-    connect({ port: server.port, host: '127.0.0.1', noDelay: true }),
-  )
-  const idle = sockets.map(httpClient)
+  const clients = Array.from({ length: CLIENTS }, () => httpClient(server.port))
+  const idle = [...clients]
   return {
     async send(request) {
-      const send = idle.pop() as Send
-      const body = await send(request)
-      idle.push(send)
+      const client = idle.pop() as HttpClient
+      const body = await client.send(request)
+      idle.push(client)
       return body
     },
     async [Symbol.asyncDispose]() {
-      for (const socket of sockets) socket.destroy()
+      for (const client of clients) client.close()
       await server[Symbol.asyncDispose]()
     },
   }
