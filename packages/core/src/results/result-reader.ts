@@ -9,7 +9,7 @@ import { firstOtherSet, hasRowData, isForJson, isJson, joinedText } from './docu
 import { jsonRetyper, type Retype } from './json-columns.js'
 import { JSON_LIST } from './json-rows.js'
 import { rowCount, unpack } from './packed-set.js'
-import type { RowBatch } from './row-batch.js'
+import { type RowBatch, SetBatch } from './row-batch.js'
 import type { SetReader } from './set-reader.js'
 
 export type Mapper = (row: never) => unknown
@@ -86,15 +86,7 @@ export class ResultReader {
   }
 
   batch(set: RawResultSet): RowBatch {
-    if (this.#givesValues) return { keys: undefined, rows: this.items(set) }
-    const sets = this.#sets
-    return {
-      keys: sets.keys(set.columns),
-      get rows() {
-        return sets.rows(set)
-      },
-      write: (format) => sets.write(set, format),
-    }
+    return this.#givesValues ? { keys: undefined, rows: this.items(set) } : new SetBatch(this.#sets, set)
   }
 
   /** The first set, which a Single Result holds to one row. */
