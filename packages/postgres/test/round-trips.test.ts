@@ -8,11 +8,12 @@ const allIdle = () => eventually(async () => expect(await sessions(server, `stat
 beforeEach(() => server.run('delete from app.ledger'))
 
 /** Nothing is written without then waiting for its answer, so the writes are the round trips. */
-async function counting(url = server.url) {
+async function counting(url = server.url, onWrite = () => {}) {
   let writes = 0
   class CountingSocket extends Socket {
     _write(...args) {
       writes++
+      onWrite()
       return super._write(...args)
     }
   }
@@ -124,4 +125,28 @@ describe('straight after a call', () => {
     }
     expect(await trips(work)).toBe(4)
   })
+})
+
+test.for([
+  ['share, if this process was busy meanwhile', 15, 0, true],
+  ['do not share, if it was waiting for them', 15, 15, false],
+  ['do not share, if they took long enough to stall a pipeline', 30, 0, false],
+])('reads that seem slow %s', async ([, tookMs, waitedMs, shares], { onTestFinished }) => {
+  // The clocks move with each write, after a first call that looks up the result's type.
+  let [writes, step] = [0, 0]
+  const { db } = await counting(server.url, () => (writes += step))
+  const clocks = [
+    vi.spyOn(performance, 'now').mockImplementation(() => writes * tookMs),
+    vi.spyOn(performance.nodeTiming, 'idleTime', 'get').mockImplementation(() => writes * waitedMs),
+  ]
+  // The check for stalled pipelines runs on a real timer.
+  vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] })
+  onTestFinished(() => {
+    vi.useRealTimers()
+    for (const clock of clocks) clock.mockRestore()
+  })
+  await db.call('app.seen')
+  step = 1
+  await Promise.all(range(20).map(() => db.call('app.seen')))
+  expect(writes).toBe(shares ? 2 : 20)
 })

@@ -1,3 +1,4 @@
+import { performance } from 'node:perf_hooks'
 import { ConnectionError } from '@ezado/core'
 import {
   type CancelHandler,
@@ -39,6 +40,8 @@ interface Pipeline {
   open: boolean
   /** When the first of its reads began to run. */
   since: number
+  /** How long this process had spent waiting, in all, by then. */
+  idleBefore: number
   moved: boolean
 }
 
@@ -172,7 +175,8 @@ export class SharingPool extends ConnectionPool<PgConnection> {
   #openPipeline(connection: PgConnection, read: Read): Pipeline {
     const busy = this.#followers > 0 || this.#waiting.size > 0 || this.#pipelines.length + 1 >= this.max
     const shared = busy && isQuick(read) && connection.shareable
-    const pipeline: Pipeline = { connection, attempts: [], shared, open: shared, since: performance.now(), moved: true }
+    const [since, idleBefore] = [performance.now(), performance.nodeTiming.idleTime]
+    const pipeline: Pipeline = { connection, attempts: [], shared, open: shared, since, idleBefore, moved: true }
     this.#pipelines.push(pipeline)
     this.#join(pipeline, read)
     return pipeline
@@ -230,9 +234,11 @@ export class SharingPool extends ConnectionPool<PgConnection> {
     const { attempts } = pipeline
     const { call, options } = attempt.read
     const now = performance.now()
-    if (now - pipeline.since > QUICK_MS) call.quickRunsDue = QUICK_RUNS
+    const idle = performance.nodeTiming.idleTime
+    if (wasSlow(now - pipeline.since, idle - pipeline.idleBefore)) call.quickRunsDue = QUICK_RUNS
     else if (call.quickRunsDue > 0) call.quickRunsDue--
     pipeline.since = now
+    pipeline.idleBefore = idle
     pipeline.moved = true
     options.onCancel(undefined)
     if (attempts[0] === attempt) attempts.shift()
@@ -274,6 +280,14 @@ export class SharingPool extends ConnectionPool<PgConnection> {
     clearInterval(this.#watcher)
     this.#watcher = undefined
   }
+}
+
+/**
+ * If this process is busy, it reads an answer late, and sharing is then worth most. So only the time that it spent
+ * waiting counts, unless the call took so long that its pipeline could have stalled.
+ */
+function wasSlow(tookMs: number, waitedMs: number): boolean {
+  return tookMs > WATCH_MS || Math.min(tookMs, waitedMs) > QUICK_MS
 }
 
 function isQuick({ call }: Read): boolean {
