@@ -105,7 +105,7 @@ async function onSqlServer(): Promise<void> {
   }
 }
 
-/** The two take turns. The first round warms them up, and shows that they store the same rows. */
+/** The two take turns at going first. The first round warms them up, and shows that they store the same rows. */
 async function race(
   title: string,
   peer: string,
@@ -130,8 +130,9 @@ async function race(
     }
     const rounds: { ms: number; speed: number; cpu: number }[] = []
     for (let round = 0; round <= ROUNDS; round++) {
+      const early = round % 2 === 0 ? undefined : await time(() => theirs(width, rows))
       const ours = await time(() => sql.bulkInsert(width, rows))
-      const other = await time(() => theirs(width, rows))
+      const other = early ?? (await time(() => theirs(width, rows)))
       deepStrictEqual(ours.sample, other.sample)
       if (round > 0) rounds.push({ ms: ours.ms, speed: other.ms / ours.ms, cpu: ours.cpu / other.cpu })
     }
