@@ -11,6 +11,8 @@ import { compile } from './support/compiler.js'
 import { inCheckout, projectWith } from './support/project.js'
 
 const page = readFileSync(inCheckout('docs/guides/getting-started.md'), 'utf8').replaceAll('\r', '')
+/** Node gives a child a socket as its input. Bash takes that for a remote login, and would run the developer's .bashrc. */
+const BASH_OPTIONS = ['--norc', '-c']
 
 /** A reader's shell, in a project that has the packages. Only the database and the port are not the page's. */
 function readerShell(cwd, databaseUrl) {
@@ -25,7 +27,7 @@ function readerShell(cwd, databaseUrl) {
     PATH: [join(cwd, 'node_modules/.bin'), dirname(process.execPath), process.env.PATH].join(':'),
     PORT: '0',
   }
-  const bash = async (command) => (await promisify(execFile)('bash', ['-c', command], { cwd, env })).stdout
+  const bash = async (command) => (await promisify(execFile)('bash', [...BASH_OPTIONS, command], { cwd, env })).stdout
   let address: string | undefined
   return async (line) => {
     if (line.startsWith('npm install')) return ''
@@ -37,7 +39,7 @@ function readerShell(cwd, databaseUrl) {
     if (variable) env[variable] = await bash(`${command}; printf %s "$${variable}"`)
     else if (!command.endsWith('&')) return bash(command)
     else {
-      const server = spawn('bash', ['-c', `exec ${command.slice(0, -1)} 2>&1`], { cwd, env })
+      const server = spawn('bash', [...BASH_OPTIONS, `exec ${command.slice(0, -1)} 2>&1`], { cwd, env })
       const closed = once(server, 'close')
       onTestFinished(() => server.kill() && closed)
       let output = ''
@@ -51,7 +53,7 @@ function readerShell(cwd, databaseUrl) {
 
 test('the commands of the getting-started page print what the page shows', async (context) => {
   skipOnWindows(context, 'bash')
-  if (spawnSync('bash', ['-c', 'command -v curl']).status !== 0)
+  if (spawnSync('bash', [...BASH_OPTIONS, 'command -v curl']).status !== 0)
     context.skip('Needs curl: and bash, to run the page as it is printed')
   const server = await startPostgres()
   onTestFinished(() => server.stop())
