@@ -35,6 +35,8 @@ const LONGEST = [
   'examples/',
   'packages/cli/',
   'memory.',
+  'hostile-input.',
+  'core/test/shapes.',
   'packages/postgres/',
 ]
 
