@@ -4,10 +4,10 @@ import { createRequire } from 'node:module'
 import { mergeConfig } from 'vitest/config'
 import base from '../../../vitest.config.js'
 
-const config = mergeConfig(base, {
+const config = mergeConfig(base({ mode: 'test', command: 'serve' }), {
   resolve: { alias: [{ find: /^tedious$/, replacement: createRequire(import.meta.url).resolve('tedious-20') }] },
   test: { setupFiles: ['packages/mssql/test/tedious-20.setup.ts'] },
 })
-Object.assign(config.test, { include: ['packages/mssql/test/peer-*.test.ts'], projects: undefined, globalSetup: [] })
+Object.assign(config.test, { include: ['packages/mssql/test/peer-*.test.ts'], globalSetup: [] })
 
 export default config
