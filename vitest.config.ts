@@ -19,7 +19,8 @@ const BUILT = [
 const SLOW = [
   'packages/*/test/{memory,peer-memory,tedious-20,grammar,failover,faults,poolers,stalls}.test.ts',
   'packages/*/test/{encrypted-programs,fuzz,hostile-input,on-connect,peer-bulk,peer-kerberos,peer-routes,round-trips,standby}.test.ts',
-  'packages/{postgres/test/conformance,mcp/test/postgres}.test.ts',
+  'packages/{postgres/test/{conformance,sessions},mcp/test/postgres}.test.ts',
+  'packages/{core/test/shapes,rest/test/{hosts,openapi},mssql/test/peer-logins}.test.ts',
   'examples/custom-dialect/test/*.test.ts',
   'examples/people-and-orders/test/{docs-page,programs}.test.ts',
   'test-infra/test/{docs,huge-exponents,postgres,skips}.test.ts',
