@@ -99,16 +99,14 @@ function send(
 /** Reads a piece only when the socket has taken the one before. So if a client stalls, the body's timer runs out. */
 async function pump(body: PacedBody, response: ServerResponse, left: AbortSignal): Promise<void> {
   let resume = (): void => {}
+  const wake = (): void => resume()
   const stop = (): void => {
     body.cancel()
-    resume()
+    wake()
   }
   // Compression middleware moves `drain` listeners to its own stream, and cannot remove them again.
-  response.on('drain', () => resume())
-  body.onStall = () => {
-    response.destroy()
-    resume()
-  }
+  response.on('drain', wake)
+  body.onStall = wake
   left.addEventListener('abort', stop)
   try {
     left.throwIfAborted()

@@ -22,10 +22,10 @@ export interface Pacing {
 
 /**
  * A body that gives out one piece for each read, and fails if no read comes in time. A `ReadableStream` could do this,
- * but costs more than sending 100 KB does.
+ * but is slow to make and to read.
  */
 export class PacedBody {
-  /** The host sets this, to end the response when its client has stalled. */
+  /** The host sets this, to hear that its client has stalled. The next read then rejects. */
   onStall: ((error: Error) => void) | undefined
   readonly #pacing: Pacing
   readonly #source: Source | undefined
